@@ -1,0 +1,1 @@
+"""Tasks, observation, judging, oracles, the sandbox, reports and the command line."""

@@ -1,0 +1,129 @@
+"""Local search on a CSP: start with a complete assignment and change one variable at a time."""
+
+from collections.abc import Callable, Sequence
+from itertools import combinations, product
+from random import Random
+from typing import TypeVar
+
+from instances import CSP, Assignment, Value, Variable
+from instances.landscapes import Move, Restart, Step
+
+Option = TypeVar("Option")
+
+
+def min_conflicts(csp: CSP, current: Assignment, max_steps: int, rng: Random) -> Assignment | None:
+    """Give a random conflicted variable a least-conflicting value, again and again.
+
+    As printed, a solution that the very last step reaches is reported as failure.
+    """
+    for _ in range(max_steps):
+        conflicted = _conflicted(csp, current)
+        if not conflicted:
+            return current
+        var = rng.choice(conflicted)
+        current[var] = _least_conflicting(csp, current, var, csp.domains[var], rng)
+    return None
+
+
+def local_search(
+    csp: CSP, step: Step, should_restart: Restart, tries: int, rng: Random
+) -> Assignment | None:
+    """The general scheme: start at random, take steps until told to restart, and repeat."""
+    for _ in range(tries if all(csp.domains.values()) else 0):
+        assignment = {x: rng.choice(csp.domains[x]) for x in csp.variables}
+        steps = 0
+        while not csp.is_solution(assignment):
+            if should_restart(assignment, steps):
+                break
+            var, value = step(csp, assignment, rng)
+            assignment[var] = value
+            steps += 1
+        else:
+            return assignment
+    return None
+
+
+def random_sampling(csp: CSP, tries: int, rng: Random) -> Assignment | None:
+    """The scheme at one extreme: restart at once, every time."""
+    return local_search(csp, random_step, lambda assignment, steps: True, tries, rng)
+
+
+def greedy_descent(csp: CSP, tries: int, rng: Random) -> Assignment | None:
+    """The scheme at the other extreme: take the best step, and restart only in a local minimum."""
+
+    def stuck(assignment: Assignment, steps: int) -> bool:
+        return all(_change(csp, assignment, move) >= 0 for move in _moves(csp, assignment))
+
+    return local_search(csp, one_stage_step, stuck, tries, rng)
+
+
+def random_step(csp: CSP, assignment: Assignment, rng: Random) -> Move:
+    """Any (variable, new value) pair."""
+    return rng.choice(_moves(csp, assignment))
+
+
+def one_stage_step(csp: CSP, assignment: Assignment, rng: Random, noise: float = 0) -> Move:
+    """The pair that leaves the fewest violations; with probability `noise`, a random pair."""
+    if rng.random() < noise:
+        return random_step(csp, assignment, rng)
+    return _least(_moves(csp, assignment), lambda move: _change(csp, assignment, move), rng)
+
+
+def two_stage_step(
+    csp: CSP,
+    assignment: Assignment,
+    rng: Random,
+    any_variable: float = 0,
+    any_conflicted: float = 0,
+    any_value: float = 0,
+) -> Move:
+    """The variable in most conflicts, then its best new value; or, at these rates, random ones."""
+    movable = [x for x in csp.variables if len(csp.domains[x]) > 1]
+    draw = rng.random()
+    if draw < any_variable:
+        var = rng.choice(movable)
+    elif draw < any_variable + any_conflicted:
+        var = rng.choice([x for x in _conflicted(csp, assignment) if x in movable] or movable)
+    else:
+        var = _least(movable, lambda x: -csp.conflicts(x, assignment[x], assignment), rng)
+    values = [a for a in csp.domains[var] if a != assignment[var]]
+    if rng.random() < any_value:
+        return var, rng.choice(values)
+    return var, _least_conflicting(csp, assignment, var, values, rng)
+
+
+def k_exchange_neighbors(csp: CSP, assignment: Assignment, k: int) -> list[Assignment]:
+    """Every assignment that differs in exactly k variables. O(n^k · d^k)."""
+    others = {x: [a for a in csp.domains[x] if a != assignment[x]] for x in csp.variables}
+    return [
+        assignment | dict(zip(changed, values))
+        for changed in combinations(csp.variables, k)
+        for values in product(*(others[x] for x in changed))
+    ]
+
+
+def _conflicted(csp: CSP, assignment: Assignment) -> list[Variable]:
+    return [x for x in csp.variables if not csp.consistent(x, assignment[x], assignment)]
+
+
+def _moves(csp: CSP, assignment: Assignment) -> list[Move]:
+    return [(x, a) for x in csp.variables for a in csp.domains[x] if a != assignment[x]]
+
+
+def _change(csp: CSP, assignment: Assignment, move: Move) -> int:
+    """How many more constraints are violated after the move."""
+    x, a = move
+    return csp.conflicts(x, a, assignment) - csp.conflicts(x, assignment[x], assignment)
+
+
+def _least_conflicting(
+    csp: CSP, assignment: Assignment, var: Variable, values: Sequence[Value], rng: Random
+) -> Value:
+    return _least(values, lambda a: csp.conflicts(var, a, assignment), rng)
+
+
+def _least(options: Sequence[Option], cost: Callable[[Option], int], rng: Random) -> Option:
+    """An option of least cost, with ties broken at random."""
+    costs = [cost(option) for option in options]
+    lowest = min(costs)
+    return rng.choice([option for option, c in zip(options, costs) if c == lowest])

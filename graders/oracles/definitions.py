@@ -56,10 +56,12 @@ def node_consistent(csp: CSP, domains: Choices) -> Domains | None:
 def arc_consistent(csp: CSP, domains: Choices, arcs: Iterable[Arc] | None = None) -> Domains | None:
     """The fixpoint in which each of the arcs (by default, all) is consistent."""
     if arcs is None:
-        arcs = (arc for c in csp.constraints if len(c.scope) == 2 for arc in permutations(c.scope))
+        arcs = permutations(domains, 2)
     heads: dict[Variable, set[Variable]] = {x: set() for x in domains}
+    joined = edges(csp)
     for tail, head in arcs:
-        heads[tail].add(head)
+        if {tail, head} in joined:
+            heads[tail].add(head)
     return fixpoint(
         domains,
         lambda now, x, a: all(any(compatible(csp, x, a, y, b) for b in now[y]) for y in heads[x]),

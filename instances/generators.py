@@ -5,7 +5,7 @@ leaves it to chance.
 """
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from random import Random
 
 from .constraints import Constraint, Formula, Linear, Table, relation
@@ -44,8 +44,33 @@ def random_colouring(
         or (rng.random() < density and not (solvable and planted[x] == planted[y]))
     ]
     rng.shuffle(edges)
-    palette: Sequence[Value] = COLOURS[:colours] if colours <= len(COLOURS) else range(colours)
-    return colouring(vertices, edges, palette, f"colouring-{n}")
+    return colouring(vertices, edges, palette(colours), f"colouring-{n}")
+
+
+def palette(colours: int) -> Sequence[Value]:
+    """Colours by name while the names last; 0, 1, 2, … for more."""
+    return COLOURS[:colours] if colours <= len(COLOURS) else range(colours)
+
+
+def check_colors(colors: int | None, source: str, is_graph: bool) -> None:
+    """Refuse a number of colours that is absurd, or is given for something other than a graph."""
+    if colors is not None and not is_graph:
+        raise InputError(f"{source} is not a graph or a map to colour: leave out --colors")
+    if colors is not None and not 1 <= colors <= 1000:
+        raise InputError(f"{source}: --colors must be from 1 to 1,000, not {colors}")
+
+
+def random_map(n: int, colours: int = 3, seed: int = 0) -> CSP:
+    """A planar graph: each new region borders two or three neighbouring ones on the coast."""
+    rng, regions = Random(seed), names(n)
+    coast = regions[:2]
+    edges = list(combinations(coast, 2))
+    for region in regions[2:]:
+        start = rng.randrange(len(coast) - 1)
+        touched = coast[start : start + rng.choice((2, 2, 3))]
+        edges += [(old, region) for old in touched]
+        coast[start + 1 : start + len(touched) - 1] = [region]
+    return colouring(regions, edges, palette(colours), f"map-{n}")
 
 
 def queens(n: int) -> CSP:
@@ -121,6 +146,15 @@ def random_tree(
         edges += rng.sample(free, min(extra_edges, len(free)))
     rng.shuffle(edges)
     return random_tables(variables, d, edges, tightness, rng, solvable, f"tree-{n}")
+
+
+def random_chain(
+    n: int, d: int = 3, tightness: float = 0.4, seed: int = 0, solvable: bool | None = None
+) -> CSP:
+    """The deepest tree: each variable is constrained with the next."""
+    variables = names(n)
+    links = list(pairwise(variables))
+    return random_tables(variables, d, links, tightness, Random(seed), solvable, f"chain-{n}")
 
 
 def random_tables(

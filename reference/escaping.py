@@ -10,15 +10,9 @@ from typing import Literal
 from instances.landscapes import Problem, Schedule, State
 
 
-def simulated_annealing(
-    problem: Problem,
-    schedule: Schedule,
-    rng: Random,
-    *,
-    annealing: Literal["printed", "best"] = "printed",
-) -> State:
+def simulated_annealing(problem: Problem, schedule: Schedule, rng: Random) -> State:
     """Take a random move if it is uphill, and otherwise with probability e^(ΔE/T)."""
-    current = best = problem.initial
+    current = problem.initial
     for t in count(1):
         temperature = schedule(t)
         if temperature == 0 or not (successors := problem.successors(current)):
@@ -28,9 +22,7 @@ def simulated_annealing(
         # Below −1000 the chance is 0 as a float, and a huge integer ΔE could not be divided.
         if delta > 0 or rng.random() < exp(max(delta, -1000 * temperature) / temperature):
             current = proposed
-        if annealing == "best":
-            best = max(best, current, key=problem.value)
-    return best if annealing == "best" else current
+    return current
 
 
 def tabu_search(

@@ -1,0 +1,1 @@
+"""From observations to verdicts, scores and feedback."""

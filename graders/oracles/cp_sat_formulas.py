@@ -83,6 +83,10 @@ class _Translation:
                 self.require(part)
         elif tree[0] == "or":
             self._if_reached(self.cp.add_bool_or(self._in_turn(tree)))
+        elif tree[0] == "!=" and tree[1][0] == "abs" and _is_natural(tree[2]):
+            # The queens' diagonals: far quicker without a variable for each distance.
+            for k in (tree[2][1], -tree[2][1]):
+                self.require(("!=", tree[1][1], ("const", k)))
         elif tree[0] in COMPARE and (sides := self._sides(tree)):
             self._if_reached(self.cp.add(COMPARE[tree[0]](*sides)))
         else:
@@ -268,6 +272,10 @@ class _Translation:
         if undefined:
             self._if_reached(self.cp.add_forbidden_assignments(columns, undefined))
         return result
+
+
+def _is_natural(tree: Tree) -> bool:
+    return bool(tree[0] == "const" and fits(tree[1]) and tree[1] >= 0)
 
 
 def _minus(a: _Term, b: _Term) -> _Term:

@@ -50,6 +50,30 @@ def variables_in(tree: Tree) -> Iterator[Variable]:
             yield from variables_in(operand)
 
 
+def as_sum(tree: Tree) -> tuple[dict[Variable, int], str, int] | None:
+    """A comparison of sums with whole coefficients as (weights, op, constant). Otherwise None."""
+    weights: dict[Variable, int] = {}
+    constant = 0
+    terms = [(tree[2], -1), (tree[1], 1)] if tree[0] in COMPARISONS else []
+    while terms:
+        (kind, *operands), factor = terms.pop()
+        whole = [o[0] == "const" and isinstance(o[1], int) for o in operands if kind == "*"]
+        if kind == "var":
+            weights[operands[0]] = weights.get(operands[0], 0) + factor
+        elif kind == "const" and isinstance(operands[0], int):
+            constant -= factor * operands[0]
+        elif kind == "neg":
+            terms.append((operands[0], -factor))
+        elif kind in ("+", "-"):
+            terms += [(operands[1], factor if kind == "+" else -factor), (operands[0], factor)]
+        elif any(whole):
+            number, other = operands if whole[0] else operands[::-1]
+            terms.append((other, factor * number[1]))
+        else:
+            return None
+    return (weights, tree[0], constant) if weights else None
+
+
 def test_of(tree: Tree, scope: Sequence[Variable]) -> Callable[..., bool]:
     """The tree as a test on the scope's values. Where it is undefined (1 // 0) it is false."""
     if tree[0] in ("==", "!=") and tree[1:] == tuple(("var", x) for x in scope):

@@ -46,17 +46,21 @@ def _confine_linux(scratch: str, readable: Sequence[str], denied: Sequence[str])
     abi, root = landlock.abi(), os.geteuid() == 0
     needed = paths.resolve([*readable, *paths.system()])
     hidden = {os.path.realpath(path) for path in denied}
-    writable = [scratch, os.devnull]
+    grantable = set(needed.values()) - hidden
+    hidden |= paths.other_pythons(grantable)
+    covered: set[str] = set()
     os.umask(0o022)
     kernel.write_setting("/proc/self/oom_score_adj", "1000")  # the first to go if memory runs out
 
     own_namespace = not root and identity.enter_user_namespace()
     if (root or own_namespace) and mounts.enter_namespace():
         # A covered file reads as empty, so Landlock's refusal is better where there is one.
-        covered = {path for path in hidden if os.path.isdir(path) or not abi}
+        to_cover = {path for path in hidden if os.path.isdir(path) or not abi}
         if root:
-            covered |= paths.closed_folders([scratch, *needed, *needed.values()])
-        writable += mounts.rearrange(scratch, needed, covered)
+            # Another user cannot pass a folder such as /root, but can pass a cover over it.
+            closed = paths.closed_folders([scratch, *needed, *grantable])
+            to_cover |= {p for p in closed if not {p, *paths.parents(p)} & {scratch, *grantable}}
+        covered = mounts.rearrange(scratch, needed, to_cover)
     uid = None
     if root and paths.open_to_all(scratch, readable, hidden):
         uid = identity.leave_root(scratch)
@@ -65,9 +69,8 @@ def _confine_linux(scratch: str, readable: Sequence[str], denied: Sequence[str])
 
     counted_apart = own_uid or (own_namespace and kernel.version() >= (5, 14))
     bounded = rlimits.limit_tasks(counted_apart)
-    grantable = set(needed.values()) - hidden
-    hidden |= paths.other_pythons(grantable)
-    walled = abi > 0 and landlock.restrict(abi, grantable, hidden, writable)
+    writable = {scratch, os.devnull} | (covered & {mounts.SHARED_MEMORY})
+    walled = abi > 0 and landlock.restrict(abi, grantable, hidden - covered, writable)
 
     leader = os.getsid(0) == os.getpid()
     tied = lifetime.die_with_parent() and leader  # a change of user would undo it

@@ -4,6 +4,7 @@ import ctypes
 import os
 
 libc = ctypes.CDLL(None, use_errno=True)
+libc.realpath.restype = ctypes.c_char_p
 
 
 def call(function: str, *arguments: int | bytes | ctypes.Array[ctypes.c_char] | None) -> int:
@@ -20,6 +21,12 @@ def prctl(option: int, first: int, second: bytes | None = None) -> bool:
 def unshare(namespace: int) -> bool:
     """Move into a new namespace."""
     return call("unshare", namespace) == 0
+
+
+def real_path(path: str) -> str | None:
+    """Much faster than `os.path.realpath`, and None for what does not exist."""
+    room = ctypes.create_string_buffer(4096)
+    return os.fsdecode(room.value) if libc.realpath(os.fsencode(path), room) else None
 
 
 def write_setting(path: str, value: str) -> bool:

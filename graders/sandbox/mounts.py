@@ -9,7 +9,7 @@ from .paths import parents
 
 SCRATCH_MB = 64
 SCRATCH_FILES = 2000
-_SHARED_MEMORY = "/dev/shm"  # multiprocessing keeps its locks there
+SHARED_MEMORY = "/dev/shm"  # multiprocessing keeps its locks there
 _CLONE_NEWNS = 0x2_0000
 _NOSUID_NODEV, _BIND, _RECURSIVE, _PRIVATE = 0x6, 0x1000, 0x4000, 0x4_0000
 
@@ -19,22 +19,19 @@ def enter_namespace() -> bool:
     return kernel.unshare(_CLONE_NEWNS) and _mount("none", "/", _RECURSIVE | _PRIVATE)
 
 
-def rearrange(scratch: str, needed: Mapping[str, str], covered: Collection[str]) -> list[str]:
-    """Cover paths, and bring back what is needed below them. Returns new writable folders."""
-    shared = os.path.realpath(_SHARED_MEMORY)
+def rearrange(scratch: str, needed: Mapping[str, str], covered: Collection[str]) -> set[str]:
+    """Cover paths, and bring back what is needed below them. Returns the folders it covered."""
     kept = {p: os.open(p, os.O_PATH) for p in {scratch, *needed.values()} if p not in covered}
     folders = {path for path in kept if os.path.isdir(path)}
     os.chdir(scratch)
     lost: dict[str, bool] = {}  # whether what lies below a mount is now out of sight
-    for path in sorted({*kept, *covered, shared} - {"/"}):  # a folder before its contents
+    for path in sorted({*kept, *covered, SHARED_MEMORY} - {"/"}):  # a folder before its contents
         if path in kept:
             if next((lost[folder] for folder in parents(path) if folder in lost), False):
                 _bring_back(path, kept[path], path in folders)
                 lost[path] = False
-        elif path == shared:
-            lost[path] = _memory_folder(path, 0o1777)
         elif os.path.isdir(path):
-            if _memory_folder(path, 0o311):
+            if _memory_folder(path, 0o1777 if path == SHARED_MEMORY else 0o311):
                 lost[path] = True
         else:
             _mount(os.devnull, path, _BIND)
@@ -45,7 +42,7 @@ def rearrange(scratch: str, needed: Mapping[str, str], covered: Collection[str])
             os.makedirs(os.path.dirname(link), exist_ok=True)
             os.symlink(real, link)
     _move_into_memory(scratch)
-    return [shared] if lost.get(shared) else []
+    return {path for path in lost if lost[path]}
 
 
 def _bring_back(path: str, descriptor: int, is_folder: bool) -> None:

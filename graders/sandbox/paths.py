@@ -5,6 +5,9 @@ import stat
 import sys
 from collections.abc import Collection, Iterable, Iterator
 
+from .kernel import real_path
+
+_STANDARD = os.path.dirname(os.__file__)
 _LIBRARIES = ("/lib", "/lib64", "/usr/lib", "/usr/lib64", "/usr/local/lib", "/usr/local/lib64")
 _SYSTEM = """
     /bin /usr/bin /dev/zero /dev/random /dev/urandom /etc/ld.so.cache /etc/localtime
@@ -23,15 +26,15 @@ def system() -> list[str]:
 
 def resolve(paths: Iterable[str]) -> dict[str, str]:
     """The real path of each of these that exists."""
-    return {os.path.abspath(p): os.path.realpath(p) for p in paths if os.path.exists(p)}
+    return {os.path.abspath(path): real for path in paths if (real := real_path(path))}
 
 
 def other_pythons(readable: Collection[str]) -> set[str]:
     """Packages that only happen to lie among the libraries, and may hold the answers."""
-    found = {os.path.join(os.path.realpath(os.path.dirname(os.__file__)), "site-packages")}
+    found = {os.path.join(_STANDARD, "site-packages")}
     for folder in set(resolve(_libraries()).values()):
         found.update(e.path for e in entries(folder) if e.name.startswith(("python", "pypy")))
-    return {path for path in found if path not in readable and os.path.isdir(path)}
+    return {path for path in resolve(found).values() if path not in readable}
 
 
 def parents(path: str) -> Iterator[str]:
@@ -62,7 +65,8 @@ def open_to_all(scratch: str, readable: Iterable[str], hidden: Collection[str]) 
         return False
     inside = [
         entry.path
-        for root in roots.values()
+        for given, root in roots.items()
+        if given != _STANDARD  # installed in one go, so all of it is like its folder
         for entry in entries(root)
         if entry.name.endswith((".py", ".so")) or entry.name.isidentifier()
         if entry.name != "__pycache__" and entry.path not in hidden and not entry.is_symlink()

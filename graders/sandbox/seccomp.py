@@ -20,7 +20,7 @@ _AF_UNIX = _SOCK_STREAM = 1
 # TCGETS, TIOCGWINSZ, FIONREAD, FIONBIO, FIONCLEX, FIOCLEX
 _IOCTLS = (0x5401, 0x5413, 0x541B, 0x5421, 0x5450, 0x5451)
 _FCNTLS = (*range(8), 1030)  # duplicates, flags and locks, but no owners or leases
-_PRCTLS = (15, 16)  # a thread's name
+_PRCTLS = (15, 16, _PR_SET_SECCOMP)  # a thread's name, and further filters
 
 _Condition = tuple[int, int, tuple[int, ...]]  # an argument, a mask, and the values it may give
 

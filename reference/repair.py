@@ -35,6 +35,8 @@ def local_search(
         while not csp.is_solution(assignment):
             if should_restart(assignment, steps):
                 break
+            if all(len(values) == 1 for values in csp.domains.values()):
+                return None  # the only assignment there is has no neighbour
             var, value = step(csp, assignment, rng)
             assignment[var] = value
             steps += 1

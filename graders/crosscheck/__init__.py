@@ -1,0 +1,1 @@
+"""The reference, compared with the oracles and the definitions on generated problems."""

@@ -3,11 +3,11 @@
 import gc
 import json
 import shutil
-import sys
 import textwrap
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from math import inf, isqrt
 
 from graders.errors import GraderError
@@ -41,19 +41,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 @contextmanager
-def _room_for_large_problems() -> Iterator[None]:
-    """Collect garbage seldom while millions of objects are built, and print any count in full."""
-    thresholds, digits = gc.get_threshold(), sys.get_int_max_str_digits()
+def _seldom_collecting() -> Iterator[None]:
+    """A large problem is millions of objects, which the collector would scan again and again."""
+    thresholds = gc.get_threshold()
     gc.set_threshold(2_000_000)
-    sys.set_int_max_str_digits(1_000_000)
     try:
         yield
     finally:
         gc.set_threshold(*thresholds)
-        sys.set_int_max_str_digits(digits)
 
 
-@_room_for_large_problems()
+@_seldom_collecting()
 def run(args: Namespace) -> int:
     """A proof that there is no solution is an answer too: only "unknown" gives status 1."""
     if not 0 < args.time_limit < inf:
@@ -81,8 +79,14 @@ def _solved(csp: CSP, args: Namespace) -> Outcome:
 
 
 def _json(outcome: Outcome) -> str:
-    fields = {"status": outcome.status, "solution": outcome.solution, "count": outcome.total}
-    return json.dumps({"format": 1} | fields)
+    count = "null" if outcome.total is None else _digits(outcome.total)
+    solution = json.dumps(outcome.solution)
+    return f'{{"status": "{outcome.status}", "solution": {solution}, "count": {count}}}'
+
+
+def _digits(total: int) -> str:
+    """Independent parts can multiply to more digits than `str` will write."""
+    return str(Decimal(total))
 
 
 def _text(csp: CSP, outcome: Outcome, args: Namespace) -> str:
@@ -90,7 +94,7 @@ def _text(csp: CSP, outcome: Outcome, args: Namespace) -> str:
     if outcome.status == "unknown":
         verdict += f" (no answer in {args.time_limit:g} s: try --time-limit or another --solver)"
     elif outcome.total is not None:
-        verdict += f", {outcome.total} solution{'' if outcome.total == 1 else 's'}"
+        verdict += f", {_digits(outcome.total)} solution{'' if outcome.total == 1 else 's'}"
     lines = _lines(csp, outcome.solution) if outcome.solution else []
     return printable("\n  ".join([f"{csp.name}: {verdict}" if csp.name else verdict, *lines]))
 

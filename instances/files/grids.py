@@ -10,7 +10,7 @@ from . import limits
 
 _BLANKS = "._*?xX·•□-–"
 _RULES = r"\s|+=:!,;\"'\[\](){}\u2500-\u257f—"
-_CELLS = re.compile(rf"[0-9{re.escape(_BLANKS)}{_RULES}]+")
+_CELLS = re.compile(rf"[0-9{re.escape(_BLANKS)}{_RULES}]*")
 _SIZES = (4, 9, 16, 81)
 
 

@@ -10,7 +10,7 @@ from ..errors import InputError, did_you_mean
 from ..formulas import COMPARISONS, Tree
 from ..text import shortened
 from . import limits
-from .tokens import Names, Token, tokens
+from .tokens import Names, tokens
 
 _IMPLIES, _OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _NEGATE, _POWER = range(9)
 _LEVELS = {
@@ -44,14 +44,17 @@ class _Parser:
         """What comes next, if it is read as a sign. Only here is a word such as OR a keyword."""
         kind, value = self.waiting[-1]
         if kind == "|" and self.waiting[-2].kind == "|" and not self.open_bars:
-            self.waiting[-2:] = [Token("or", "||")]
             return "or"
         if kind == "word" and value.lower() in (*_LEVELS, "mod", "even", "odd"):
             return "%" if value.lower() == "mod" else str(value.lower())
         return kind
 
     def take(self, sign: str) -> bool:
-        return self.next() == sign and bool(self.waiting.pop())
+        if self.next() != sign:
+            return False
+        if self.waiting.pop().kind == "|" and sign == "or":
+            self.waiting.pop()
+        return True
 
     def expect(self, sign: str, wanted: str = "") -> None:
         if not self.take(sign):

@@ -1,0 +1,32 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<CSPIF VERSION="0.01">
+<CSP>
+<NAME>ordered</NAME>
+<VARIABLE TYPE="Integer">
+  <NAME>Low</NAME>
+  <VALUE>1</VALUE>
+  <VALUE>2</VALUE>
+</VARIABLE>
+<VARIABLE TYPE="Integer">
+  <NAME>High</NAME>
+  <VALUE>1</VALUE>
+  <VALUE>2</VALUE>
+  <VALUE>3</VALUE>
+</VARIABLE>
+<VARIABLE TYPE="Boolean">
+  <NAME>Top</NAME>
+  <VALUE>true</VALUE>
+  <VALUE>false</VALUE>
+</VARIABLE>
+<CONSTRAINT TYPE="LessThan">
+  <GIVEN>Low</GIVEN>
+  <GIVEN>High</GIVEN>
+  <ARGS></ARGS>
+</CONSTRAINT>
+<CONSTRAINT TYPE="Custom">
+  <GIVEN>High</GIVEN>
+  <GIVEN>Top</GIVEN>
+  <TABLE>F T F T T F</TABLE>
+</CONSTRAINT>
+</CSP>
+</CSPIF>

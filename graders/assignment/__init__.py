@@ -1,0 +1,1 @@
+"""What an instructor decides: tasks, points, conventions and limits."""

@@ -1,0 +1,72 @@
+"""An assignment, however it was stored."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from graders.tasks import TOPIC_OF
+from instances.errors import InputError, did_you_mean
+
+# Where the lectures differ. The first choice is the default. A graded function that has a
+# keyword-only parameter of one of these names, as the reference's do, is passed the choice.
+CONVENTIONS = {
+    "order": ("exact", "any"),
+    "dialect": ("aima", "cmu", "berkeley"),
+    "wipeout": ("stop", "continue"),
+    "degree": ("unassigned", "all"),
+    "stochastic": ("uphill", "any"),
+    "tabu": ("printed", "usual"),
+    "beam": ("with_current", "successors"),
+}
+DEFAULT_CONVENTIONS = {name: choices[0] for name, choices in CONVENTIONS.items()}
+HIDDEN_FEEDBACK = ("full", "summary", "none")
+DEFAULT_POINTS = 5.0
+
+
+class Limits(NamedTuple):
+    """What one task, or importing one file, may use. Step budgets come from the key."""
+
+    cpu_seconds: float = 5
+    memory_mb: int = 512
+    output_mb: int = 50
+
+    @property
+    def wall_seconds(self) -> float:
+        """For code that waits and does not compute. Loose, so that a busy machine costs nothing."""
+        return 5 * self.cpu_seconds + 5
+
+
+class Assignment(NamedTuple):
+    """With no arguments: every task, under the default conventions."""
+
+    title: str = "cspgrade"
+    points: Mapping[str, float] = dict.fromkeys(TOPIC_OF, DEFAULT_POINTS)
+    conventions: Mapping[str, str] = DEFAULT_CONVENTIONS
+    limits: Limits = Limits()
+    seed: int = 0  # of the hidden cases
+    hidden_feedback: str = "full"
+    instances: tuple[Any, ...] = ()  # more problems for hidden cases, from `instances.plain`
+    require_isolation: bool = False
+
+    def under(self, **conventions: str | None) -> "Assignment":
+        """The assignment with those conventions changed. None changes nothing."""
+        chosen = {name: choice for name, choice in conventions.items() if choice is not None}
+        return self._replace(conventions={**self.conventions, **chosen})
+
+    def only(self, names: Iterable[str]) -> "Assignment":
+        """The assignment cut down to those tasks."""
+        wanted = list(names)
+        for name in wanted:
+            if name not in self.points:
+                where = "in this assignment" if name in TOPIC_OF else "a task"
+                raise InputError(f"{name} is not {where}.{did_you_mean(name, self.points)}")
+        return self._replace(points={n: p for n, p in self.points.items() if n in wanted})
+
+    def to_json(self) -> dict[str, Any]:
+        """Plain data, for a key or a worker."""
+        return {**self._asdict(), "limits": self.limits._asdict()}
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Assignment":
+        """The inverse of `to_json`."""
+        conventions = {**DEFAULT_CONVENTIONS, **data["conventions"]}
+        return cls(**{**data, "conventions": conventions, "limits": Limits(**data["limits"])})

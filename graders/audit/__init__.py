@@ -1,0 +1,1 @@
+"""Evidence that the grader is right: known faults, fair variants and mutants."""

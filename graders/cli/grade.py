@@ -1,0 +1,42 @@
+"""`cspgrade grade`: one submission, as a table or as JSON."""
+
+import json
+import os
+import shlex
+from argparse import ArgumentParser, Namespace
+
+from graders.judging.grader import Grader
+from graders.reports.text import report_text
+from graders.sandbox.submission import read_submission
+from instances.errors import InputError
+
+from .options import FLAGS, add_assignment_options, chosen_key
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("submission", help="a folder, a zip, a .py file or a notebook")
+    add_assignment_options(parser)
+    parser.add_argument("--case", metavar="NAME", help="run one case of the task in --only")
+    parser.add_argument("--json", action="store_true", help="print the report as JSON")
+
+
+def run(args: Namespace) -> int:
+    key = chosen_key(args)
+    names = list(key.assignment.points)
+    if args.case and len(names) != 1:
+        raise InputError("--case needs --only with the one task that the case belongs to")
+
+    def rerun(task: str, case: str) -> str:
+        flags = [f"--{f}={getattr(args, f)}" for f in FLAGS if getattr(args, f) is not None]
+        words = ["cspgrade", "grade", args.submission, *flags, "--only", task, "--case", case]
+        return shlex.join(words)
+
+    private = [os.path.abspath(args.assignment)] if args.assignment else []
+    with Grader(read_submission(args.submission), key, rerun, private) as grader:
+        if args.case:
+            report = grader.report([grader.result_on(names[0], args.case)])
+            report.notes.append(f"Only the case {args.case} was run, so this is not a grade.")
+        else:
+            report = grader.report([grader.result(name) for name in names])
+    print(json.dumps(report.to_json(), indent=2) if args.json else report_text(report))
+    return 0 if report.passed else 1

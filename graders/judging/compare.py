@@ -1,0 +1,110 @@
+"""The comparisons that tasks share. `seen` values are the student's, and may be anything."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import zip_longest
+from typing import Any
+
+from graders.observation.probe import Seen
+from graders.reports.terminal import columns
+from graders.tasks.base import RESULTS, STEPS, Finding
+from instances import CSP, Domains
+
+from .describe import bindings, braced, shown
+
+STEPS_OF_CONTEXT = 3
+COLLECTIONS = (list, tuple, frozenset)
+
+
+def wrong_type(result: Any, wanted: str) -> Finding:
+    """The finding for a result that is not even the right kind of thing."""
+    return Finding(RESULTS, f"it returned {shown(result)}, but it must return {wanted}")
+
+
+def same_members(mine: Any, right: Sequence[Any]) -> bool:
+    """Whether `mine` is a collection of just those items, each once, in any order."""
+    return (
+        isinstance(mine, COLLECTIONS) and len(mine) == len(right) and all(a in mine for a in right)
+    )
+
+
+def check_flag(result: Any, right: bool, because: str) -> Iterator[Finding]:
+    """A result that must be True or False."""
+    if type(result) not in (bool, int) or result not in (0, 1):
+        yield wrong_type(result, f"True or False (here {right}: {because})")
+    elif result != right:
+        yield Finding(RESULTS, f"it returned {bool(result)}, but {because}")
+
+
+def check_domains(before: Domains, right: Domains, mine: Any) -> Iterator[Finding]:
+    """Domains are compared as sets."""
+    mine = mine if isinstance(mine, dict) else {}
+    wrong = [x for x in right if not same_members(mine.get(x), right[x])]
+    if wrong:
+        rows = [(x, braced(before[x]), braced(right[x]), _domain(mine.get(x))) for x in wrong[:6]]
+        table = columns([("", "before", "expected", "yours"), *rows])
+        yield Finding(RESULTS, f"the domain of {wrong[0]} ends up wrong", table)
+
+
+def _domain(values: Any) -> str:
+    return braced(values) if isinstance(values, COLLECTIONS) else shown(values)
+
+
+def check_propagation(before: Domains, right: Domains | None, seen: Seen) -> Iterator[Finding]:
+    """After a wipe-out (`right` is None) only the verdict counts."""
+    if right is None:
+        yield from check_flag(seen.result, False, "a domain is wiped out")
+    else:
+        wrong = list(check_domains(before, right, seen.domains))
+        yield from wrong or check_flag(seen.result, True, "no domain is wiped out")
+
+
+def check_solution(csp: CSP, example: Mapping[Any, Any] | None, result: Any) -> Iterator[Finding]:
+    """Any solution is right. `example` is one, or None if there is none."""
+    if result is None:
+        if example is not None:
+            details = [f"one is {bindings(example)}" if example else "it is the empty dict"]
+            yield Finding(RESULTS, "it returned None, but there is a solution", details)
+    elif not isinstance(result, dict):
+        yield wrong_type(result, "a dict, or None if there is no solution")
+    elif fault := why_no_solution(csp, result):
+        right = "None: there is no solution" if example is None else bindings(example)
+        details = columns([("yours", bindings(result)), ("expected", right)])
+        yield Finding(RESULTS, f"its answer {fault}", details)
+
+
+def why_no_solution(csp: CSP, assignment: Mapping[Any, Any]) -> str:
+    """What keeps the assignment from being a solution, if anything does."""
+    for x, values in csp.domains.items():
+        if x not in assignment:
+            return f"gives {x} no value"
+        if assignment[x] not in values:
+            return f"gives {x} the value {shown(assignment[x])}, which is not in its domain"
+    if len(assignment) > len(csp.variables):
+        return "has a key that is no variable"
+    return next((f"breaks {c}" for c in csp.constraints if not c.holds(assignment)), "")
+
+
+def check_steps(
+    what: str,
+    right: Sequence[Any],
+    mine: Sequence[Any],
+    show: Callable[[Any], str] = str,
+    remarks: Sequence[str] = (),
+    part: str = STEPS,
+) -> Iterator[Finding]:
+    """The first step that differs, expected beside actual, after the few that led to it."""
+    end = object()
+    pairs = list(zip_longest(right, mine[: len(right) + 1], fillvalue=end))
+    at = next((i for i, (r, m) in enumerate(pairs) if r != m), None)
+    if at is not None:
+        rows = [("step", "expected", "yours", "")]
+        for i in range(max(0, at - STEPS_OF_CONTEXT), at + 1):
+            expected, actual = ("(stops)" if step is end else show(step) for step in pairs[i])
+            remark = remarks[i] if i < min(at, len(remarks)) else ""
+            rows.append((f"{i + 1:4}", expected, actual, remark))
+        yield Finding(part, f"{what} differs at step {at + 1}", columns(rows))
+
+
+def without_repeats(steps: Sequence[Any]) -> list[Any]:
+    """The steps, with each run of equal ones counted once."""
+    return [step for i, step in enumerate(steps) if not i or step != steps[i - 1]]

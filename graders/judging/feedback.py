@@ -1,0 +1,40 @@
+"""A failure in words: the problem, the first thing that is wrong, and how to see it again."""
+
+from graders.observation import wire
+from graders.tasks.base import STEPS, Case, Task
+
+from .verdicts import Failure
+
+_HIDDEN_ACCIDENTS = {
+    "budget": "it takes far too many steps",
+    "time": "it runs out of time",
+    "memory": "it runs out of memory",
+    "output": "it prints too much",
+}
+
+
+def explain(task: Task, failure: Failure, place: str, hidden_feedback: str) -> list[str]:
+    """The headline, then the lines below it. `place` is where the function is defined."""
+    case, findings, accident = failure
+    if case.hidden and hidden_feedback != "full":
+        return [_hidden_headline(failure, hidden_feedback)]
+    if accident and (accident.kind in ("missing", "import") or " be loaded: " in accident.message):
+        return [accident.message, *accident.lines]
+    lines = [accident.message if accident else findings[0].headline]
+    lines += task.describe(Case(**wire.loads(case.inputs)))
+    lines += accident.lines if accident else []
+    for finding in findings:
+        also = [] if finding.headline == lines[0] else [f"Also, {finding.headline}"]
+        lines += [*also, *finding.details]
+    if place and not (accident and accident.lines):
+        lines.append(f"Your function: {place}")
+    return lines
+
+
+def _hidden_headline(failure: Failure, hidden_feedback: str) -> str:
+    """Only our own words: anything that the submission said could carry the case out."""
+    if hidden_feedback == "none":
+        return "it fails on a hidden case"
+    if failure.accident:
+        return f"{_HIDDEN_ACCIDENTS.get(failure.kind, 'it crashes')} on a hidden case"
+    return f"{'a step' if failure.kind == STEPS else 'the result'} is wrong on a hidden case"

@@ -1,0 +1,195 @@
+"""Grading one submission against a key."""
+
+from collections.abc import Callable, Collection, Sequence
+from itertools import islice
+
+from graders.errors import GraderError
+from graders.keys import cache
+from graders.keys.key import Key, KeyedCase
+from graders.reports.terminal import printable
+from graders.sandbox.confine import LAYERS
+from graders.sandbox.runner import Runner
+from graders.sandbox.submission import Submission
+from graders.tasks import task_named
+from graders.tasks.base import RESULTS, STEPS, Task
+from instances.errors import InputError
+
+from .feedback import explain
+from .hints import likely_cause
+from .results import Report, TaskResult
+from .verdicts import Failure, Verdict
+
+MAX_SHRINK_TRIES = 120
+_SHRINKABLE = (RESULTS, STEPS, "crash", "budget")
+
+Rerun = Callable[[str, str], str | None]  # task, case → the command that runs it again
+
+
+def rerun_with_checker(task: str, case: str) -> str | None:
+    """The command for a student, whose checker has the public cases only."""
+    public = case.startswith("public")
+    return f"python check.py --only {task} --case {case.partition('.')[0]}" if public else None
+
+
+def grade(
+    submission: Submission,
+    key: Key,
+    rerun: Rerun = rerun_with_checker,
+    private: Collection[str] = (),
+) -> Report:
+    """The report on every task of the key's assignment. Raises GraderError if we fail."""
+    with Grader(submission, key, rerun, private) as grader:
+        return grader.report([grader.result(name) for name in key.assignment.points])
+
+
+class Grader:
+    """Grades task by task. `private` paths are kept from the submission, as the key cache is."""
+
+    def __init__(
+        self,
+        submission: Submission,
+        key: Key,
+        rerun: Rerun = rerun_with_checker,
+        private: Collection[str] = (),
+    ) -> None:
+        self._key, self._rerun, self._notes = key, rerun, submission.notes
+        self._verdicts: dict[str, tuple[Verdict, list[str]]] = {}
+        self._runner = Runner(submission, key.assignment, key.tasks, [cache.folder(), *private])
+
+    def __enter__(self) -> "Grader":
+        self._runner.start()  # it starts up while the key is read
+        return self
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        self._runner.close()
+        if isinstance(error, Exception) and not isinstance(error, InputError | GraderError):
+            raise GraderError(f"{type(error).__name__}: {error}") from error
+
+    def report(self, tasks: list[TaskResult]) -> Report:
+        """The results, with what there is to say about the files and the machine."""
+        notes = list(map(printable, self._notes))
+        if not self._key.public and (missing := self._runner.missing_layers):
+            lacking = "; ".join(f"{layer} ({LAYERS[layer]})" for layer in missing)
+            notes.append(f"This machine lacks part of the sandbox: {lacking}.")
+        return Report(tasks, notes)
+
+    def result(self, name: str) -> TaskResult:
+        """The task's score and feedback."""
+        verdict, stand_ins = self.verdict(name)
+        return self._result(verdict, stand_ins, shrink=not self._key.public)
+
+    def result_on(self, name: str, case_name: str, runner: Runner | None = None) -> TaskResult:
+        """The outcome of one case, twice over: some faults show only on a second call.
+
+        With another `runner`, such as an `InProcessRunner`, it runs there and just once.
+        """
+        task = self._task(name)
+        cases = [self._case(task, case_name)]
+        if runner:
+            return self._result(Verdict(task, cases, runner.run(name, cases)), [], shrink=False)
+        return self._result(*self._with_best_helpers(task, cases * 2), shrink=False)
+
+    def verdict(self, name: str) -> tuple[Verdict, list[str]]:
+        """The task judged, and the helpers that failed it."""
+        if name not in self._verdicts:
+            self._verdicts[name] = self._with_best_helpers(self._task(name), self._key.cases(name))
+        return self._verdicts[name]
+
+    def _task(self, name: str) -> Task:
+        return task_named(name, self._key.assignment.conventions)
+
+    def _with_best_helpers(
+        self, task: Task, cases: Sequence[KeyedCase]
+    ) -> tuple[Verdict, list[str]]:
+        """A fault is charged once: if a helper is to blame, the reference's takes its place."""
+        graded = [self._verdicts[h][0] for h in task.helpers if h in self._verdicts]
+        own = None
+        if self._key.public or not any(
+            verdict.run.stop and verdict.status != "missing" for verdict in graded
+        ):
+            own = self._judged(task, cases)  # unless a helper is known to end the worker
+            used = task.helpers if own.run.used is None else own.run.used
+            if not own.failures or not self._failing([h for h in task.helpers if h in used]):
+                return own, []
+        failing = self._failing(task.helpers)
+        if own and self._key.public:
+            return own, [h for h in failing if h in used]
+        helped = self._judged(task, cases, failing)
+        if own and sum(own.shares.values()) > sum(helped.shares.values()):
+            return own, []
+        return helped, failing
+
+    def _failing(self, helpers: Sequence[str]) -> list[str]:
+        return [name for name in helpers if self.verdict(name)[0].failures]
+
+    def _judged(
+        self, task: Task, cases: Sequence[KeyedCase], stand_ins: Collection[str] = ()
+    ) -> Verdict:
+        answer = None
+        if stand_ins:
+            from .stand_ins import StandIns
+
+            answer = StandIns(task, stand_ins).answer
+        return Verdict(task, cases, self._runner.run(task.name, cases, stand_ins, answer))
+
+    def _result(self, verdict: Verdict, helpers: list[str], shrink: bool) -> TaskResult:
+        task, assignment = verdict.task, self._key.assignment
+        points = assignment.points[task.name]
+        lines, cause = [], ""
+        if helpers and self._key.public:
+            lines = [f"fix {' and '.join(helpers)} first: {task.name} relies on it"]
+        elif verdict.failures:
+            failure = self._shrunk(task, verdict.lead, helpers) if shrink else verdict.lead
+            lines = explain(task, failure, verdict.run.place, assignment.hidden_feedback)
+            if verdict.run.seen and (symptoms := list(verdict.symptoms())):
+                cause = likely_cause(symptoms, self._key.hints(task.name))
+            lines += [f"Likely cause: {cause}"] if cause else []
+            command = self._rerun(task.name, failure.case.name)
+            lines += [f"Run it again: {command}"] if command and verdict.status != "missing" else []
+        if not self._key.public and (
+            called := [h for h in helpers if h in (verdict.run.used or ())]
+        ):
+            lines.append(f"Graded with a correct {' and '.join(called)} in place of yours.")
+        parts = {
+            part: [round(points * verdict.shares[part], 2), round(points * share, 2)]
+            for part, share in task.shares.items()
+        }
+        score = points
+        if verdict.failures:  # rounded down, so that a fault never rounds up to full marks
+            score = int(points * sum(verdict.shares.values()) * 100 + 1e-6) / 100
+        feedback = printable("\n".join(lines))
+        return TaskResult(task.name, verdict.status, score, points, feedback, cause, parts)
+
+    def _shrunk(self, task: Task, failure: Failure, stand_ins: list[str]) -> Failure:
+        """The same kind of failure, on a problem from which no one piece can be taken."""
+        secret = failure.case.hidden and self._key.assignment.hidden_feedback != "full"
+        if failure.kind not in _SHRINKABLE or failure.case.dice is None or secret:
+            return failure
+        from graders.keys.build import keyed, smaller_cases
+
+        tries = MAX_SHRINK_TRIES
+        while True:
+            for name, case in islice(smaller_cases(task, failure.case), tries):
+                tries -= 1
+                smaller = keyed(task, case, name, failure.case.dice, failure.case.luck)
+                verdict = self._judged(task, [smaller], stand_ins)
+                if verdict.run.stop:
+                    return failure
+                if verdict.failures and verdict.lead.kind == failure.kind:
+                    failure = verdict.lead
+                    break
+            else:
+                return failure
+
+    def _case(self, task: Task, name: str) -> KeyedCase:
+        parent = name.rpartition(".")[0]
+        if parent and not self._key.public:
+            from graders.keys.build import keyed, smaller_cases
+
+            larger = self._case(task, parent)
+            if case := dict(smaller_cases(task, larger)).get(name):
+                return keyed(task, case, name, larger.dice, larger.luck)
+        for known in self._key.cases(task.name):
+            if known.name == name:
+                return known
+        raise InputError(f"{task.name} has no case called {name}; the first is public-1")

@@ -1,0 +1,65 @@
+"""The judge's answers when a submission calls a helper that failed its own task."""
+
+from collections.abc import Collection
+from typing import Any
+
+from graders.keys.key import KeyedCase
+from graders.observation import wire
+from graders.observation.bench import Bench
+from graders.observation.probe import OutOfSteps
+from graders.observation.reference import reference_program
+from graders.observation.watched import watched_csp, watched_problem
+from graders.tasks import task_named
+from graders.tasks.base import Case, Task
+from instances import CSP
+from instances.landscapes import Landscape
+
+MAX_REQUEST_BYTES = 60_000
+
+
+class StandIns:
+    """Runs the reference's version of the named helpers, and of no other function."""
+
+    def __init__(self, caller: Task, names: Collection[str]) -> None:
+        self._benches = {}
+        for name in names:
+            helper = task_named(name, caller.conventions)
+            helper.records = caller.records  # its events belong to the caller's trace
+            self._benches[name] = Bench(reference_program(), helper)
+        self._latest: tuple[KeyedCase | None, CSP | None] = (None, None)
+
+    def answer(self, case: KeyedCase, request: str) -> str:
+        """[result, domains, events, failure]. The request may hold anything at all."""
+        if self._latest[0] is not case:
+            self._latest = (case, wire.loads(case.inputs).get("csp"))
+        try:
+            if len(request) > MAX_REQUEST_BYTES:
+                raise ValueError("they are far too large")
+            return wire.dumps(self._call(request, self._latest[1], case.budget))
+        except (Exception, OutOfSteps) as error:
+            return wire.dumps([None, None, [], f"{type(error).__name__}: {error}"[:200]])
+
+    def _call(self, request: str, csp: CSP | None, budget: int) -> list[Any]:
+        bench = self._benches[request.split('"')[1]]
+        bench.start(Case(csp=csp) if csp else Case(), budget)
+        given = getattr(bench.case, "csp", None)
+        arguments = bench.task.from_data(wire.loads(request, given, trusted=False)[1])
+        if isinstance(arguments[0], Landscape):
+            arguments[0] = watched_problem(bench.probe, arguments[0])
+        elif isinstance(arguments[0], CSP):
+            for mapping in (a for a in arguments if isinstance(a, dict)):
+                _check_values(arguments[0], mapping)
+            if arguments[0] is not given:
+                arguments[0] = watched_csp(bench.probe, arguments[0])
+        with bench.helpers_wrapped():
+            result = bench.function(*arguments)
+        domains = dict(zip(bench.task.arguments.split(), arguments)).get("domains")
+        return [result, domains, bench.probe.events, None]
+
+
+def _check_values(csp: CSP, mapping: dict[Any, Any]) -> None:
+    """Constraints are only ever evaluated on their own values, never on a submission's."""
+    for x, entry in mapping.items():
+        for value in entry if isinstance(entry, list | tuple | frozenset) else [entry]:
+            if value not in csp.domains[x]:
+                raise ValueError(f"{value!r} is not a value of {x}")

@@ -1,0 +1,103 @@
+"""Judging one run of a task, and what it earns."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from graders.keys.cache import digest
+from graders.keys.key import KeyedCase
+from graders.observation import wire
+from graders.observation.probe import Accident, Seen
+from graders.sandbox.runner import Run, as_accident
+from graders.tasks.base import RESULTS, STEPS, Case, Finding, Task
+
+_STATUSES = {"missing": "missing", "budget": "timeout", "time": "timeout"}
+_UNREADABLE = Accident("crash", "it gave something that cannot be read", [])
+
+
+class Failure(NamedTuple):
+    """All that went wrong on one case."""
+
+    case: KeyedCase
+    findings: list[Finding]
+    accident: Accident | None = None
+
+    @property
+    def kind(self) -> str:
+        """The most serious thing: a kind of accident, or else a part."""
+        if self.accident:
+            return self.accident.kind
+        return RESULTS if any(f.part == RESULTS for f in self.findings) else STEPS
+
+
+class Verdict:
+    """A task's run, judged."""
+
+    def __init__(self, task: Task, cases: Sequence[KeyedCase], run: Run) -> None:
+        self.task, self.run = task, run
+        self.failures = list(filter(None, (_failure(task, *pair) for pair in zip(cases, run.seen))))
+        self._cases = len(cases)
+        self._not_run = len(cases) - len(run.seen)
+        if self._not_run and (run.stop or not self.failures):
+            stop = run.stop or _UNREADABLE
+            self.failures.append(Failure(cases[len(run.seen)], [], stop))
+            self._not_run -= 1
+
+    @property
+    def lead(self) -> Failure:
+        """The failure to show: public before hidden, then the most serious, then the smallest."""
+        if self.run.stop and self.failures[-1].accident is self.run.stop:
+            return self.failures[-1]
+        return min(self.failures, key=lambda f: (f.case.hidden, not f.accident, f.kind != RESULTS))
+
+    @property
+    def status(self) -> str:
+        """As in the report."""
+        if not self.failures:
+            return "passed"
+        return _STATUSES.get(self.lead.kind, "error") if self.lead.accident else "failed"
+
+    @property
+    def shares(self) -> dict[str, float]:
+        """The share of the task's points that each part earned.
+
+        A part with failing cases earns the share of cases that passed beyond one half, so a guess
+        earns nothing. One wrong step forfeits the steps. So does a limit that ends the worker,
+        for both parts: how many cases came before it depends on the machine.
+        """
+        earned = {}
+        for part, share in self.task.shares.items():
+            wrong = [f for f in self.failures if not f.accident and _touches(f, part)]
+            lost = len(wrong) + sum(f.accident is not None for f in self.failures) + self._not_run
+            if (self.run.stop and lost) or (wrong and part == STEPS):
+                share = 0
+            earned[part] = share * max(0, 0.5 - lost / self._cases) if lost else share
+        return earned
+
+    def symptoms(self) -> Iterator[str]:
+        """How each public case failed, in a form shared by programs with the same fault."""
+        for case, findings, accident in self.failures:
+            if not case.hidden:
+                if accident:
+                    yield f"{case.name} {accident.kind} {accident.message.partition(':')[0]}"
+                for f in () if accident else findings:
+                    yield f"{case.name} {digest(f.symptom or repr((f.headline, f.details)))[:8]}"
+
+
+def _touches(failure: Failure, part: str) -> bool:
+    return any(finding.part == part for finding in failure.findings)
+
+
+def _failure(task: Task, keyed: KeyedCase, text: str) -> Failure | None:
+    if digest(text) == keyed.seen:
+        return None
+    try:
+        seen = Seen(*wire.loads(text, trusted=False))
+        accident = as_accident(seen.accident) if seen.accident else None
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
+        return Failure(keyed, [], _UNREADABLE)
+    if accident and accident.kind != "budget":
+        return Failure(keyed, [], accident)
+    findings = task.judge(Case(**wire.loads(keyed.inputs)), wire.loads(keyed.expected), seen)
+    # A run that never ends has no result, but its first wrong step is still worth showing.
+    kept = [f for f in findings if f.part in task.shares and (f.part == STEPS or not accident)]
+    return Failure(keyed, kept, accident) if kept or accident else None

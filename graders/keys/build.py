@@ -1,0 +1,102 @@
+"""Making a task's cases and their answers. If any two voices disagree, this fails loudly."""
+
+from collections.abc import Iterator
+from itertools import islice
+from math import prod
+from random import Random
+from typing import Any
+
+from graders.assignment.model import Assignment
+from graders.errors import GraderError
+from graders.judging.shrink import smaller
+from graders.observation import wire
+from graders.observation.bench import Bench
+from graders.observation.probe import Seen
+from graders.observation.reference import reference_program
+from graders.tasks.base import Case, Task
+from graders.tasks.dice import Dice
+from instances import InputError
+from instances.plain import from_plain
+
+from .cache import digest
+from .key import KeyedCase
+
+MAX_EXTRA_ASSIGNMENTS = 100_000  # in an instructor's instance, which brute force must get through
+_CASES_FROM_EACH_EXTRA = 3
+
+_Posed = tuple[Case, int | None]  # a case, and the seed of the dice that it was posed with
+
+
+def build_cases(task: Task, assignment: Assignment) -> list[KeyedCase]:
+    """Public cases never depend on the secret seed, so the handout and the grader share them."""
+    public = Random(f"public {task.name}")
+    secret = Random(f"hidden {task.name} {assignment.seed}")
+    extra = [from_plain(plain) for plain in assignment.instances if task.subject == "csp"]
+    for csp in extra:
+        if prod(map(len, csp.domains.values())) > MAX_EXTRA_ASSIGNMENTS:
+            limit = f"more than {MAX_EXTRA_ASSIGNMENTS:,} assignments"
+            raise InputError(f"the instance {csp.name} is too big to grade on: it has {limit}")
+    groups = {
+        "public": [*_designed(task, public), *_random(task, public)],
+        "hidden": [
+            *_random(task, secret),
+            *(p for csp in extra for p in _posed(task, [csp] * _CASES_FROM_EACH_EXTRA, secret)),
+        ],
+    }
+    built = []
+    for (group, posed), rng in zip(groups.items(), (public, secret)):
+        distinct = {wire.dumps(vars(case)): (case, dice) for case, dice in posed}
+        for number, inputs in enumerate(sorted(distinct, key=len), 1):
+            case, dice = distinct[inputs]
+            luck = int(digest(str(rng.random())), 16) % 2**48  # hashed: the worker sees it
+            built.append(keyed(task, case, f"{group}-{number}", dice, luck, confirm=True))
+    return built
+
+
+def keyed(
+    task: Task, case: Case, name: str, dice: int | None, luck: int, confirm: bool = False
+) -> KeyedCase:
+    """The case with its answer, on which the reference and the definitions agree."""
+    inputs = wire.dumps(vars(case))
+    bench = Bench(reference_program(), task)
+    with bench.helpers_wrapped():
+        text, _ = bench.observe(inputs, luck=luck)
+    seen = Seen(*wire.loads(text))
+    if seen.accident:
+        raise _disagreement(task, case, f"the reference failed: {seen.accident[1]}")
+    expected = wire.dumps(task.expect(case, seen))
+    for finding in task.judge(case, wire.loads(expected), seen):
+        raise _disagreement(task, case, f"the reference and the definition differ: {finding}")
+    if confirm and not task.confirm(case, wire.loads(expected)):
+        raise _disagreement(task, case, "the solvers and the definition differ")
+    budget = task.budget(case, bench.probe.steps)
+    return KeyedCase(name, inputs, budget, luck, expected, digest(text), dice)
+
+
+def smaller_cases(task: Task, case: KeyedCase) -> Iterator[tuple[str, Case]]:
+    """Each case that is one piece smaller, with a name by which it can be found again."""
+    if case.dice is not None:
+        for number, problem in enumerate(smaller(wire.loads(case.inputs)[task.subject])):
+            if (posed := task.pose(problem, Dice(case.dice))) is not None:
+                yield f"{case.name}.{number}", posed
+
+
+def _designed(task: Task, rng: Random) -> Iterator[_Posed]:
+    for item in task.designed():
+        yield from [(item, None)] if isinstance(item, Case) else _posed(task, [item], rng)
+
+
+def _random(task: Task, rng: Random) -> Iterator[_Posed]:
+    problems = (task.problem(rng) for _ in range(200 * task.samples))
+    return islice(_posed(task, problems, rng), task.samples)
+
+
+def _posed(task: Task, problems: Any, rng: Random) -> Iterator[_Posed]:
+    for problem in problems:
+        dice = rng.getrandbits(48)
+        if (case := task.pose(problem, Dice(dice))) is not None:
+            yield case, dice
+
+
+def _disagreement(task: Task, case: Case, what: str) -> GraderError:
+    return GraderError("\n".join([f"no key for {task.name}: {what}", *task.describe(case)]))

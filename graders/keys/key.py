@@ -1,0 +1,103 @@
+"""An assignment's answer key, built task by task as it is needed."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from graders.assignment.model import Assignment
+from graders.tasks import task_named
+from instances.errors import InputError
+
+from . import cache
+
+FORMAT = 1
+
+
+class KeyedCase(NamedTuple):
+    """Only `inputs`, `budget` and `luck` ever reach the worker."""
+
+    name: str  # public-7 or hidden-3; public-7.2.0 is a shrunk form of it
+    inputs: str  # on the wire, like `expected`
+    budget: int
+    luck: int  # seeds the submission's random numbers
+    expected: str
+    seen: str  # a digest of the reference's observation; one that equals it needs no judging
+    dice: int | None  # what it was posed with, if it can be shrunk
+
+    @property
+    def hidden(self) -> bool:
+        """Whether it comes from the secret seed or the instructor's own instances."""
+        return self.name.startswith("hidden")
+
+
+Hint = tuple[str, list[str]]  # a known fault's cause, and its symptoms on the public cases
+
+
+class Key:
+    """From the cache where possible, or else from the reference and the oracles.
+
+    A `public` key is the students': it has no hidden cases, and no reference stands behind it.
+    """
+
+    def __init__(self, assignment: Assignment, on_build: Callable[[str], None] | None = None):
+        self.assignment = assignment
+        self.public = False
+        self._on_build = on_build
+        self._cases: dict[str, list[Any]] = {}
+        self._hints: dict[str, list[Any]] = {}
+
+    @property
+    def tasks(self) -> list[str]:
+        """The assignment's tasks and their helpers."""
+        chosen = [task_named(name, self.assignment.conventions) for name in self.assignment.points]
+        return list(dict.fromkeys(name for task in chosen for name in (*task.helpers, task.name)))
+
+    def cases(self, task: str) -> list[KeyedCase]:
+        """The public cases, smallest first, then the hidden ones."""
+        if task not in self._cases:
+            a = self.assignment
+            about = ["cases", task, dict(a.conventions), a.seed, a.instances]
+            self._cases[task] = cache.fetch(about, lambda: self._build_cases(task))
+        return [KeyedCase(*fields) for fields in self._cases[task]]
+
+    def hints(self, task: str) -> list[Hint]:
+        """How the known faults of a task show themselves."""
+        if task not in self._hints:
+            about = ["hints", task, dict(self.assignment.conventions)]
+            self._hints[task] = cache.fetch(about, lambda: self._build_hints(task))
+        return [(cause, symptoms) for cause, symptoms in self._hints[task]]
+
+    def to_json(self, public: bool = False) -> dict[str, Any]:
+        """The whole key, for use where there are no solvers. The `public` one holds no secret."""
+        assignment = self.assignment._replace(seed=0, instances=()) if public else self.assignment
+        return {
+            "format": FORMAT,
+            "public": public,
+            "assignment": assignment.to_json(),
+            "cases": {
+                task: [case for case in self.cases(task) if not (public and case.hidden)]
+                for task in self.tasks
+            },
+            "hints": {task: self.hints(task) for task in self.tasks},
+        }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Key":
+        """The inverse of `to_json`."""
+        if data.get("format") != FORMAT:
+            raise InputError(f"this key has format {data.get('format')}; format {FORMAT} is known")
+        key = cls(Assignment.from_json(data["assignment"]))
+        key.public = data["public"]
+        key._cases, key._hints = dict(data["cases"]), dict(data["hints"])
+        return key
+
+    def _build_cases(self, task: str) -> list[KeyedCase]:
+        from .build import build_cases
+
+        if self._on_build:
+            self._on_build(task)
+        return build_cases(task_named(task, self.assignment.conventions), self.assignment)
+
+    def _build_hints(self, task: str) -> list[Hint]:
+        from graders.audit.symptoms import known_symptoms
+
+        return known_symptoms(task, self)

@@ -1,0 +1,1 @@
+"""Watching a function from outside. The reference and submissions are watched alike."""

@@ -1,0 +1,144 @@
+"""Running one graded function of a program on one case, with its helpers wrapped."""
+
+import random
+import sys
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from functools import partial
+from math import inf
+from types import FunctionType
+from typing import Any
+
+from graders.sandbox.program import Program
+from graders.sandbox.tracebacks import accident_from
+from graders.tasks import task_named
+from graders.tasks.base import Case, Task
+
+from . import wire
+from .probe import Accident, OutOfSteps, Probe, Seen
+from .watched import HELPER_RECORDERS, Function, watched_csp, watched_problem
+
+MAX_EVENTS = 20_000
+
+StandIn = Callable[["Bench", Task, list[Any]], Any]
+
+
+class Bench:
+    """A task's function, ready to be run. Each helper named in `stand_ins` goes to `ask`."""
+
+    def __init__(
+        self,
+        program: Program,
+        task: Task,
+        stand_ins: Collection[str] = (),
+        ask: StandIn | None = None,
+    ) -> None:
+        self.program, self.task = program, task
+        self.used: set[str] = set()
+        self.case = Case()
+        function = program.function(task.name)
+        defaults = getattr(function, "__kwdefaults__", None) or ()
+        options = {name: task.conventions[name] for name in defaults if name in task.conventions}
+        self.function = partial(function, **options) if options else function
+        self.probe = Probe(self.function, task.records, inf, random.Random(0))
+        self._helpers = {name: program.function_or_absence(name) for name in task.helpers}
+        self._ask = {name: ask for name in stand_ins if ask}
+
+    def start(self, case: Case, budget: float = inf, luck: int = 0) -> None:
+        """Give the case a fresh probe, and make its problem report to it."""
+        self.probe = probe = Probe(self.function, self.task.records, budget, random.Random(luck))
+        self.case = case
+        if hasattr(case, "csp"):
+            case.csp = watched_csp(probe, case.csp)
+        if hasattr(case, "problem"):
+            case.problem = watched_problem(probe, case.problem)
+
+    def observe(self, inputs: str, budget: float = inf, luck: int = 0) -> tuple[str, str]:
+        """Run a case, from wire to wire: the `Seen`, and the kind of its accident if it had one."""
+        case = Case(**wire.loads(inputs))
+        self.start(case, budget, luck)
+        try:
+            result = self.task.observe(self.probe, case)
+            if self.probe.steps > budget:  # the signal was swallowed
+                raise OutOfSteps
+            return self._sent(result, getattr(case, "domains", None), None), ""
+        except BaseException as error:
+            accident = accident_from(error, self.program.chunks, self.program.root)
+        return self._sent(None, None, accident), accident.kind
+
+    def _sent(self, result: Any, domains: Any, accident: Accident | None) -> str:
+        seen = Seen(result, domains, self.probe.events[:MAX_EVENTS], accident)
+        return wire.dumps(list(seen), trusted=False)
+
+    @contextmanager
+    def helpers_wrapped(self) -> Iterator[None]:
+        """Rebind each helper in all of the program's modules, under any name it goes by."""
+        undo: list[Callable[[], None]] = []
+        by_identity = {id(function): name for name, function in self._helpers.items()}
+        for namespace in self.program.namespaces():
+            for key, value in {**self._helpers, **namespace}.items():
+                name = key if key in self._helpers else by_identity.get(id(value))
+                if name and callable(value):
+                    undo.append(partial(namespace.__setitem__, key, value))
+                    namespace[key] = self._wrapped(name, value)
+                elif isinstance(value, FunctionType) and (old := value.__defaults__):
+                    undo.append(partial(setattr, value, "__defaults__", old))
+                    value.__defaults__ = tuple(
+                        self._wrapped(by_identity[id(v)], v) if id(v) in by_identity else v
+                        for v in old
+                    )
+        try:
+            yield
+        finally:
+            for restore in undo:
+                restore()
+
+    def _wrapped(self, name: str, function: Function) -> Function:
+        helper = task_named(name, self.task.conventions)
+        recorder = HELPER_RECORDERS[name] if name in self.task.records else None
+        ask = self._ask.get(name)
+        inside = False
+
+        def wrapped(*arguments: Any, **named: Any) -> Any:
+            nonlocal inside
+            self.used.add(name)
+            self.probe.tick()
+            if inside or not (recorder or ask):
+                return function(*arguments, **named)
+            # A generator could be read only once, and both the recorder and the helper read it.
+            arguments = tuple(list(a) if isinstance(a, Iterator) else a for a in arguments)
+            named = {k: list(a) if isinstance(a, Iterator) else a for k, a in named.items()}
+            given = _in_order(helper, function, arguments, named)
+            call = (
+                partial(ask, self, helper, given) if ask else partial(function, *arguments, **named)
+            )
+            inside = True  # a helper that calls itself is still one step
+            try:
+                return recorder(self.probe, call, *given) if recorder else call()
+            finally:
+                inside = False
+
+        return wrapped
+
+
+def _in_order(
+    helper: Task, function: Function, arguments: tuple[Any, ...], named: dict[str, Any]
+) -> list[Any]:
+    """The arguments that the interface names, whether they were passed by place or by name."""
+    names = helper.arguments.split()
+    given = list(arguments[: len(names)])
+    if named:
+        code = getattr(function, "__code__", None)
+        own = code.co_varnames[: code.co_argcount] if code else ()
+        for place in range(len(given), len(names)):
+            keys = [key for key in (*own[place : place + 1], names[place]) if key in named]
+            if keys:
+                given += [None] * (place - len(given)) + [named[keys[0]]]
+    return given
+
+
+def seed_global_generators(luck: int) -> None:
+    """Make `random` and `numpy.random` repeat, for code that does not use its `rng`."""
+    random.seed(luck + 1)
+    if numpy_random := sys.modules.get("numpy.random"):
+        numpy_random.seed(luck % 2**32)

@@ -1,0 +1,101 @@
+"""Problems and helpers that report to a probe. The kinds of event are:
+
+["revise", xi, xj, removed]           a call to `revise`
+["gac", before, to_do, after]         a call to `gac`; to_do is (variable, constraint number) pairs
+["check", scope]                      a test of a constraint
+["is_solution", assignment]           a call to `csp.is_solution`
+["is_goal", state]                    a call to `problem.is_goal`
+
+Callbacks that a task hands in add their own: see `graders.tasks.callbacks`.
+"""
+
+from collections.abc import Callable
+from copy import copy
+from typing import Any
+
+from instances import CSP, Constraint
+from instances.landscapes import Problem, State
+
+from .probe import Probe
+
+Function = Callable[..., Any]
+
+
+def watched_csp(probe: Probe, csp: CSP) -> CSP:
+    """Each test of a constraint is a step, by whichever method it is reached."""
+
+    def watched(constraint: Constraint) -> Constraint:
+        def test(*values: Any) -> bool:
+            probe.record("check", constraint.scope)
+            return constraint.test(*values)
+
+        recorded = "check" in probe.records
+        return constraint.tested_by(test if recorded else probe.counted(constraint.test))
+
+    twin = CSP(csp.domains, map(watched, csp.constraints), csp.name)
+    vars(twin)["neighbors"] = probe.counted(twin.neighbors)
+    if "is_solution" in probe.records:
+        vars(twin)["is_solution"] = _recording(probe, "is_solution", twin.is_solution)
+    return twin
+
+
+def watched_problem(probe: Probe, problem: Any) -> Any:
+    """Each question put to a landscape or a route problem is a step."""
+    twin = copy(problem)
+    for name in ("successors", "value", "is_goal", "random_state"):
+        if method := getattr(problem, name, None):
+            recorded = name in probe.records
+            setattr(
+                twin, name, _recording(probe, name, method) if recorded else probe.counted(method)
+            )
+    return twin
+
+
+def _recording(probe: Probe, kind: str, method: Function) -> Function:
+    def recording(argument: Any) -> Any:
+        probe.record(kind, copy(argument))
+        return method(argument)
+
+    return recording
+
+
+class Histories(Problem):
+    """A problem whose states are the paths of another's, so the last state tells the whole run."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.initial = (problem.initial,)
+
+    def successors(self, state: State) -> tuple[State, ...]:
+        return tuple([(*state, s) for s in self.problem.successors(state[-1])])
+
+    def value(self, state: State) -> float:
+        return self.problem.value(state[-1])
+
+    def is_goal(self, state: State) -> bool:
+        return self.problem.is_goal(state[-1])
+
+    def random_state(self, rng: Any) -> State:
+        return (self.problem.random_state(rng),)
+
+
+def _revise(probe: Probe, call: Function, csp: Any, domains: Any, xi: Any, xj: Any) -> Any:
+    removed: list[Any] = []
+    probe.record("revise", xi, xj, removed)
+    before = list(domains[xi])
+    result = call()
+    removed += [a for a in before if a not in domains[xi]]
+    return result
+
+
+def _gac(probe: Probe, call: Function, csp: Any, domains: Any, to_do: Any = None) -> Any:
+    arcs = None if to_do is None else [(x, csp.constraints.index(c)) for x, c in to_do]
+    after: dict[Any, Any] = {}
+    probe.record("gac", {x: list(values) for x, values in domains.items()}, arcs, after)
+    result = call()
+    after.update({x: list(values) for x, values in domains.items()})
+    return result
+
+
+# Each takes the probe, the call that is about to be made, and that call's arguments.
+HELPER_RECORDERS: dict[str, Function] = {"revise": _revise, "gac": _gac}

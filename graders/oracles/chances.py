@@ -1,0 +1,174 @@
+"""The exact probability of each outcome of the random algorithms, by enumeration.
+
+Where the outcome hangs on a tie that may be broken in any way, its probability is NaN: it is legal,
+and nothing more can be said.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from math import exp, nan
+from typing import Any
+
+from instances import CSP, Assignment, Value, Variable
+from instances.landscapes import CSPLandscape, Individual, Problem, State
+
+from .definitions import assignments, violated
+from .runs import highest, uphill
+
+Chances = dict[Any, float]
+
+
+def mixture(parts: Iterable[tuple[float, Chances]]) -> Chances:
+    """Each of the distributions, with its probability."""
+    total: Chances = {}
+    for weight, chances in parts:
+        for outcome, p in chances.items() if weight else ():
+            total[outcome] = total.get(outcome, 0) + weight * p
+    return total
+
+
+def uniform(options: Iterable[Any]) -> Chances:
+    """Each listed option as likely as the next."""
+    listed = list(options)
+    return mixture((1 / len(listed), {option: 1}) for option in listed)
+
+
+def then(chances: Chances, step: Callable[[Any], Chances], times: int = 1) -> Chances:
+    """The distribution after that many further random steps."""
+    for _ in range(times):
+        chances = mixture((p, step(outcome)) for outcome, p in chances.items())
+    return chances
+
+
+def any_of(choices: Sequence[Chances]) -> Chances:
+    """A free choice among distributions."""
+    same = all(chances == choices[0] for chances in choices)
+    return choices[0] if same else mixture((nan, chances) for chances in choices)
+
+
+def stochastic_climb(problem: Problem, steps: int, form: str) -> Chances:
+    """Of each path."""
+
+    def step(path: tuple[State, ...]) -> Chances:
+        better = uphill(problem, path[-1])
+        drawn = better if form == "uphill" else problem.successors(path[-1])
+        return uniform((*path, s) if s in better else path for s in drawn) or {path: 1}
+
+    return then({(problem.initial,): 1}, step, steps)
+
+
+def acceptance(delta: float, temperature: float) -> float:
+    """Annealing's probability of taking a move."""
+    return exp(min(0, delta / temperature))
+
+
+def annealing(problem: Problem, temperatures: Sequence[float]) -> Chances:
+    """Of each path."""
+    chances: Chances = {(problem.initial,): 1}
+    for temperature in temperatures:
+
+        def step(path: tuple[State, ...], temperature: float = temperature) -> Chances:
+            def proposed(state: State) -> Chances:
+                p = acceptance(problem.value(state) - problem.value(path[-1]), temperature)
+                return mixture([(p, {(*path, state): 1}), (1 - p, {path: 1})])
+
+            return then(uniform(problem.successors(path[-1])), proposed) or {path: 1}
+
+        chances = then(chances, step)
+    return chances
+
+
+def selection(population: Sequence[Individual], fitness: Mapping[Individual, float]) -> Chances:
+    """Of each individual."""
+    total = sum(fitness[x] for x in population)
+    return (
+        mixture((fitness[x] / total, {x: 1}) for x in population) if total else uniform(population)
+    )
+
+
+def crossover(x: Individual, y: Individual) -> Chances:
+    """Of each child."""
+    places = range(len(x))
+    return uniform(tuple(x[i] if i <= last else y[i] for i in places) for last in places)
+
+
+def mutation(x: Individual, genes: Sequence[Value]) -> Chances:
+    """Of each mutant."""
+    places = range(len(x))
+    return uniform(tuple(g if i == at else x[i] for i in places) for at in places for g in genes)
+
+
+def child(population: Sequence[Individual], fitness: Mapping[Individual, float]) -> Chances:
+    """Of each child of two selected parents."""
+    parent = selection(population, fitness)
+    return then(parent, lambda x: then(parent, lambda y: crossover(x, y)))
+
+
+def _fewest(csp: CSP, current: Assignment, moves: Iterable[tuple[Variable, Value]]) -> Chances:
+    costs = {(x, a): len(violated(csp, current | {x: a})) for x, a in moves}
+    return any_of([{move: 1} for move, cost in costs.items() if cost == min(costs.values())])
+
+
+def _conflicts(csp: CSP, current: Assignment) -> dict[Variable, int]:
+    broken = violated(csp, current)
+    return {x: sum(x in c.scope for c in broken) for x in csp.variables}
+
+
+def min_conflicts(csp: CSP, start: Assignment, steps: int) -> Chances:
+    """Of each tuple of values after that many repairs. A solution stays as it is."""
+
+    def repair(state: State) -> Chances:
+        current = dict(zip(csp.variables, state))
+        variable = uniform(x for x, n in _conflicts(csp, current).items() if n)
+        move = then(variable, lambda x: _fewest(csp, current, [(x, a) for a in csp.domains[x]]))
+        return then(move, lambda m: {tuple((current | dict([m])).values()): 1}) or {state: 1}
+
+    return then({tuple(start[x] for x in csp.variables): 1}, repair, steps)
+
+
+def one_stage(csp: CSP, current: Assignment, noise: float) -> Chances:
+    """Of each (variable, value)."""
+    moves = [(x, a) for x, values in csp.domains.items() for a in values if a != current[x]]
+    return mixture([(noise, uniform(moves)), (1 - noise, _fewest(csp, current, moves))])
+
+
+def two_stage(
+    csp: CSP, current: Assignment, any_variable: float, any_conflicted: float, any_value: float
+) -> Chances:
+    """Of each (variable, value)."""
+    conflicts = _conflicts(csp, current)
+    worst = any_of([{x: 1} for x, n in conflicts.items() if n == max(conflicts.values())])
+    variable = mixture(
+        [
+            (any_variable, uniform(conflicts)),
+            (any_conflicted, uniform(x for x, n in conflicts.items() if n)),
+            (1 - any_variable - any_conflicted, worst),
+        ]
+    )
+
+    def value(x: Variable) -> Chances:
+        moves = [(x, a) for a in csp.domains[x] if a != current[x]]
+        return mixture([(any_value, uniform(moves)), (1 - any_value, _fewest(csp, current, moves))])
+
+    return then(variable, value)
+
+
+def restarts(csp: CSP, tries: int, attempt: Callable[[State], Chances]) -> Chances:
+    """Of each (log, solution or None), where `attempt` gives them for one try from a state."""
+    starts = uniform(tuple(a.values()) for a in assignments(csp.domains, csp.variables))
+    one_try = then(starts, attempt)
+
+    def again(outcome: tuple[Any, Any]) -> Chances:
+        log, solution = outcome
+        return (
+            then(one_try, lambda o: {(log + o[0], o[1]): 1}) if solution is None else {outcome: 1}
+        )
+
+    return then({((), None): 1}, again, tries)
+
+
+def descent(csp: CSP, state: State) -> Chances:
+    """One try of greedy descent, for `restarts`."""
+    landscape = CSPLandscape(csp)
+    if best := highest(landscape, uphill(landscape, state)):
+        return any_of([descent(csp, s) for s in best])
+    return {((), state if landscape.is_goal(state) else None): 1}

@@ -1,0 +1,36 @@
+"""A report for the terminal."""
+
+from textwrap import indent
+
+from graders.judging.results import Report, TaskResult
+
+from .terminal import columns
+
+
+def points(score: float, max_score: float) -> str:
+    """Such as 2.5/5."""
+    return f"{score:g}/{max_score:g}"
+
+
+def task_text(task: TaskResult) -> str:
+    """The task's headline, with its feedback indented below."""
+    headline, _, rest = (task.feedback or task.status).partition("\n")
+    first = f"{task.name}  {points(task.score, task.max_score)}  {headline}"
+    return f"{first}\n{indent(rest, '  ')}".rstrip()
+
+
+def report_text(report: Report) -> str:
+    """The feedback, then a table that ends with the total."""
+    explained = [task_text(t) for t in report.tasks if t.status not in ("passed", "missing")]
+    rows = [(t.name, t.status, points(t.score, t.max_score), _remark(t)) for t in report.tasks]
+    total = ("total", "", points(report.score, report.max_score), "")
+    table = columns([("task", "status", "points", ""), *rows, total])
+    return "\n\n".join([*explained, *report.notes, "\n".join(table)])
+
+
+def _remark(task: TaskResult) -> str:
+    if task.status == "passed":
+        return task.headline
+    if task.status == "missing" or len(task.parts) < 2:
+        return ""
+    return ", ".join(f"{part} {points(*earned)}" for part, earned in task.parts.items())

@@ -1,0 +1,1 @@
+"""Running a submission in a separate, confined process."""

@@ -1,0 +1,201 @@
+"""The judge's side of a submission's workers: run a task, survive whatever it does."""
+
+import json
+import os
+import sys
+import time
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from graders import PACKAGES_ROOT
+from graders.assignment.model import Assignment
+from graders.errors import GraderError
+from graders.observation.probe import Accident
+
+from .libraries import FORBIDDEN
+from .process import MAX_MESSAGE_BYTES, WorkerProcess
+from .submission import Submission
+
+if TYPE_CHECKING:
+    from graders.keys.key import KeyedCase
+
+_START_SECONDS = 120
+_MAX_BROKEN_FILES = 8
+_MAX_TASK_BYTES = 5 * MAX_MESSAGE_BYTES
+
+Answer = Callable[["KeyedCase", str], str]  # a stand-in's reply to a request made during a case
+
+
+@dataclass
+class Run:
+    """What came back. `stop` is why there are fewer observations than cases, if it is known."""
+
+    seen: list[str] = field(default_factory=list)
+    stop: Accident | None = None
+    place: str = ""
+    used: list[str] | None = None  # the helpers that were called; None if the worker never said
+    loading: str | None = None
+
+
+class Runner:
+    """Keeps one worker for as long as it stays healthy. `private` paths are kept from it."""
+
+    def __init__(
+        self,
+        submission: Submission,
+        assignment: Assignment,
+        tasks: Collection[str],
+        private: Collection[str] = (),
+    ) -> None:
+        self._submission, self._assignment = submission, assignment
+        self._tasks, self._private = list(tasks), private
+        self._broken: dict[str, Accident] = {}
+        self._worker: WorkerProcess | None = None
+        self._ready = False
+        self.missing_layers: list[str] = []
+
+    def run(
+        self,
+        task: str,
+        cases: Sequence["KeyedCase"],
+        stand_ins: Collection[str] = (),
+        answer: Answer | None = None,
+    ) -> Run:
+        """Observe the cases. A file that ends the worker as it loads is set aside for good."""
+        while True:
+            run = self._attempt(task, cases, stand_ins, answer)
+            if not (run.stop and run.loading) or len(self._broken) >= _MAX_BROKEN_FILES:
+                return run
+            if run.loading in self._broken:
+                return run
+            kind, message, lines = run.stop
+            self._broken[run.loading] = Accident(
+                kind, f"{run.loading} cannot be loaded: {message}", lines
+            )
+
+    def start(self) -> WorkerProcess:
+        """Have a worker starting up, without waiting for it."""
+        if self._worker is None:
+            self._worker, self._ready = WorkerProcess(self._submission.data), False
+            self._worker.send(f"start {json.dumps(self._start_message())}\n")
+        return self._worker
+
+    def close(self) -> int:
+        """End the worker, if there is one, and return its exit status."""
+        worker, self._worker = self._worker, None
+        return worker.close() if worker else 0
+
+    def _start_message(self) -> dict[str, Any]:
+        limits = self._assignment.limits
+        sites = [p for p in sys.path if os.path.basename(p) in ("site-packages", "dist-packages")]
+        path = [p for p in sys.path if _is_standard(p)] + sites
+        denied = [
+            os.path.join(folder, entry)
+            for folder in {*sites, PACKAGES_ROOT}
+            if os.path.isdir(folder)
+            for entry in os.listdir(folder)
+            if entry.partition(".")[0] in FORBIDDEN
+        ]
+        readable = [*path, os.path.join(PACKAGES_ROOT, "instances")]
+        backstop = int(limits.cpu_seconds * 20 * len(self._tasks)) + 60
+        return {
+            "tasks": self._tasks,
+            "conventions": dict(self._assignment.conventions),
+            "path": path,
+            "confinement": [readable, [*denied, *self._private], limits.memory_mb, backstop],
+            "cpu_seconds": limits.cpu_seconds,
+            "output_mb": limits.output_mb,
+            "sources": self._submission.sources,
+            "broken": self._broken,
+        }
+
+    def _wait_until_ready(self, worker: WorkerProcess) -> None:
+        """No student code has run yet, so whatever goes wrong here is our failure."""
+        lines: list[str] = []
+        deadline = time.monotonic() + _START_SECONDS
+        try:
+            while (line := worker.receive(deadline)) and not line.startswith("ready "):
+                lines.append(line.strip())
+        except TimeoutError:
+            line = ""
+        if not line:
+            raise GraderError(f"the worker did not start ({''.join(lines[-1:]) or 'no reply'})")
+        self._ready, self.missing_layers = True, json.loads(line.partition(" ")[2])
+        if self.missing_layers and self._assignment.require_isolation:
+            lacking = ", ".join(self.missing_layers)
+            raise GraderError(f"full isolation is required, and this machine lacks: {lacking}")
+
+    def _attempt(
+        self,
+        task: str,
+        cases: Sequence["KeyedCase"],
+        stand_ins: Collection[str],
+        answer: Answer | None,
+    ) -> Run:
+        worker, run = self.start(), Run()
+        if not self._ready:
+            self._wait_until_ready(worker)
+        request = [f"task {json.dumps([task, list(stand_ins), len(cases)])}\n"]
+        worker.send("".join(request + [f"case {c.budget} {c.luck} {c.inputs}\n" for c in cases]))
+        try:
+            if self._listen(worker, run, cases, answer):
+                return run
+        except TimeoutError:
+            seconds = self._assignment.limits.wall_seconds
+            run.stop = Accident(
+                "time", f"it was still running or waiting after {seconds:g} seconds", []
+            )
+        except EOFError:
+            run.stop = run.stop or Accident("death", _death(self.close()), [])
+        except OverflowError:
+            run.stop = Accident("output", "it returned, or did, far too much to be recorded", [])
+        except (ValueError, TypeError, IndexError, RecursionError):
+            run.stop = Accident("death", "it wrote to the grader's own channel", [])
+        self.close()
+        return run
+
+    def _listen(
+        self, worker: WorkerProcess, run: Run, cases: Sequence["KeyedCase"], answer: Answer | None
+    ) -> bool:
+        """Fill in the run. Returns whether the worker may be used again."""
+        deadline, size = time.monotonic() + self._assignment.limits.wall_seconds, 0
+        while line := worker.receive(deadline):
+            word, _, text = line.partition(" ")
+            size += len(line) if word != "ask" else 0
+            if len(line) >= MAX_MESSAGE_BYTES or size > _MAX_TASK_BYTES:
+                raise OverflowError
+            if word == "seen" and len(run.seen) < len(cases):
+                run.seen.append(text.rstrip("\n"))
+            elif word == "ask" and answer:
+                worker.send(f"answer {answer(cases[len(run.seen)], text)}\n")
+            elif word == "found":
+                run.place = str(json.loads(text))
+            elif word == "loading":
+                run.loading = str(json.loads(text) or "") or None
+            elif word == "stop":
+                run.stop = as_accident(json.loads(text))
+            elif word == "done":
+                used, clean = json.loads(text)
+                run.used = list(map(str, used))
+                return clean is True
+            else:
+                raise ValueError(word)
+        raise EOFError
+
+
+def as_accident(data: Any) -> Accident:
+    """An accident that a worker reported, cut down to size whatever it holds."""
+    kind, message, lines = data
+    return Accident(str(kind), str(message)[:500], [str(line)[:400] for line in lines[:24]])
+
+
+def _is_standard(folder: str) -> bool:
+    """Whether an entry of `sys.path` belongs to Python itself, and not to the judge's project."""
+    standard = os.path.dirname(os.__file__)
+    return folder == standard or os.path.basename(folder) in ("lib-dynload", "DLLs")
+
+
+def _death(status: int) -> str:
+    how = f"signal {-status}" if status < 0 else f"exit status {status}"
+    return f"it ended Python itself ({how}), as os._exit() or a very deep recursion does"

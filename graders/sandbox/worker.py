@@ -1,0 +1,136 @@
+"""The process that runs a submission. It gets inputs and returns observations, and no more.
+
+Each message is a line: a word, a space and JSON.
+
+    judge:   start, then task (followed by a `case` for each), and `answer` to an `ask`
+    worker:  ready, then for a task: found; seen for each case; done.
+             `loading` and `ask` may come at any time. `stop` ends the task early.
+"""
+
+import json
+import os
+import sys
+from typing import Any
+
+from graders.observation import wire
+from graders.observation.bench import Bench, seed_global_generators
+from graders.observation.probe import Accident
+from graders.tasks import task_named
+from graders.tasks.base import Task
+
+from .confine import confine
+from .guards import Guards
+from .program import Program, Unavailable
+from .tracebacks import lines_running
+
+RECURSION_LIMIT = 2500
+MAX_STEP_OVERRUNS = 2
+
+
+class Worker:
+    """Serves the judge on the standard streams, which student code never gets to see."""
+
+    def __init__(self) -> None:
+        self._input = os.fdopen(os.dup(0), "r", encoding="ascii")
+        self._output = os.fdopen(os.dup(1), "wb")
+        self._bench: Bench | None = None
+        self._worn = False
+        start = json.loads(self._receive())
+        self._tasks = {name: task_named(name, start["conventions"]) for name in start["tasks"]}
+        for task in list(self._tasks.values()):
+            for helper in task.helpers:
+                task_named(helper, task.conventions)  # our modules are out of reach from here on
+        self._scratch = os.getcwd()
+        sys.path[:] = start["path"]
+        missing = confine(self._scratch, *start["confinement"])
+        self._guards = Guards(start["cpu_seconds"], start["output_mb"], self._abort)
+        broken = {label: Accident(*accident) for label, accident in start["broken"].items()}
+        self._program = Program(start["sources"], self._scratch, broken, self._loading)
+        self._send("ready", json.dumps(missing))
+
+    def serve(self) -> None:
+        """Run tasks until the judge hangs up."""
+        while request := self._receive():
+            name, stand_ins, count = json.loads(request)
+            cases = [self._receive() for _ in range(count)]
+            self._bench = None
+            self._guards.start()
+            self._run(self._tasks[name], stand_ins, cases)
+            self._guards.pause()
+            self._send(
+                "done", json.dumps([self._used(), not (self._worn or self._guards.threads_left())])
+            )
+
+    def _run(self, task: Task, stand_ins: list[str], cases: list[str]) -> None:
+        self._reset(0)
+        try:
+            self._send("found", json.dumps(self._program.definition(task.name).place))
+            self._bench = bench = Bench(self._program, task, stand_ins, self._ask)
+        except Unavailable as unavailable:
+            return self._send("stop", json.dumps(unavailable.accident))
+        overruns = 0
+        with bench.helpers_wrapped():
+            for line in cases:
+                budget, luck, inputs = line.split(" ", 2)
+                self._reset(int(luck))
+                text, kind = bench.observe(inputs, int(budget), int(luck))
+                self._send("seen", text)
+                overruns += kind == "budget"
+                self._worn |= kind == "memory"
+                if kind == "memory" or overruns == MAX_STEP_OVERRUNS:
+                    break
+        return None
+
+    def _reset(self, luck: int) -> None:
+        """Undo what one call may have done to the next."""
+        os.chdir(self._scratch)
+        sys.setrecursionlimit(RECURSION_LIMIT)
+        self._guards.capture_streams()
+        seed_global_generators(luck)
+
+    def _ask(self, bench: Bench, helper: Task, arguments: list[Any]) -> Any:
+        """Have the judge run the reference's helper, and do to the domains what it did."""
+        csp = getattr(bench.case, "csp", None)
+        request = [helper.name, helper.as_data(arguments)]
+        self._send("ask", wire.dumps(request, csp, trusted=False))
+        result, domains, events, failure = wire.loads(self._receive())
+        if failure:
+            raise TypeError(f"{helper.name} cannot work with these arguments ({failure})")
+        bench.probe.events += events
+        for x, values in (domains or {}).items():
+            if list(arguments[1][x]) != values:
+                arguments[1][x] = values
+        return result
+
+    def _loading(self, label: str | None) -> None:
+        self._guards.start()
+        self._send("loading", json.dumps(label))
+        seed_global_generators(0)
+
+    def _abort(self, kind: str, message: str, frame: Any) -> None:
+        """Report a limit and end at once, which no `except` can prevent."""
+        accident = Accident(kind, message, lines_running(frame, self._program.chunks))
+        self._send("stop", json.dumps(accident))
+        self._send("done", json.dumps([self._used(), False]))
+        os._exit(0)
+
+    def _used(self) -> list[str]:
+        return sorted(self._bench.used) if self._bench else []
+
+    def _send(self, word: str, text: str) -> None:
+        if os.getpid() != _PID:  # a copy that the submission forked must not speak for it
+            os._exit(0)
+        self._output.write(f"{word} {text}\n".encode("ascii"))
+        self._output.flush()
+
+    def _receive(self) -> str:
+        return self._input.readline().partition(" ")[2]
+
+
+_PID = os.getpid()
+
+
+def main() -> None:
+    """The worker's whole life."""
+    Worker().serve()
+    os._exit(0)  # threads that the submission left must not keep it alive

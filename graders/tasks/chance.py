@@ -1,0 +1,85 @@
+"""Tasks that draw random numbers. No seed is replayed: outcomes are counted over many calls.
+
+The results are that every outcome is legal. The steps are that each comes as often as it should.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from math import isnan, nan
+from typing import Any
+
+from graders.judging.describe import shown
+from graders.judging.statistics import THRESHOLD, surprise
+from graders.observation.probe import Probe, Seen
+from graders.reports.terminal import columns
+
+from .base import RESULTS, STEPS, Case, Expected, Finding, Task
+
+FEW = 8  # trials of a case that is only checked for legality
+_MAX_ROWS = 8
+
+
+class ChanceTask(Task):
+    """A case says how many `trials` it has."""
+
+    steps_share = 0.6
+    steps_in_any_order = True
+    samples = 8
+
+    def trial(self, probe: Probe, case: Case) -> Any:
+        """Call the function once, and return the outcome."""
+        return super().observe(probe, case)
+
+    def chances(self, case: Case) -> dict[Any, float]:
+        """The probability of each legal outcome, or NaN where only its legality is known."""
+        raise NotImplementedError
+
+    def say(self, case: Case, outcome: Any) -> str:
+        """The outcome as what the function did."""
+        return f"it returned {outcome if isinstance(outcome, str) else shown(outcome)}"
+
+    def observe(self, probe: Probe, case: Case) -> Any:
+        return Counter(_hashable(self.trial(probe, case)) for _ in range(case.trials))
+
+    def expect(self, case: Case, reference: Seen) -> Expected:
+        chances = self.chances(case)
+        return {"chances": chances if case.trials > FEW else dict.fromkeys(chances, nan)}
+
+    def budget(self, case: Case, reference_steps: int) -> int:
+        return 20_000 + 60 * reference_steps + 20 * int(case.trials)
+
+    def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
+        if seen.accident:
+            return
+        chances, counts = expected["chances"], seen.result
+        if sum(counts.values()) != case.trials or min(counts.values()) < 0:
+            raise ValueError("the worker's counts do not add up")
+        for outcome in (outcome for outcome in counts if outcome not in chances):
+            legal = [f"legal: {self.say(case, known)}" for known in list(chances)[:4]]
+            headline = f"{self.say(case, outcome)}, which is not legal"
+            yield Finding(RESULTS, headline, legal + ["..."] * (len(chances) > 4), "illegal")
+            yield Finding(STEPS, headline, (), "illegal")
+            return
+        measured = {outcome: p for outcome, p in chances.items() if not isnan(p)}
+        odds = {o: surprise(counts.get(o, 0), case.trials, p) for o, p in measured.items()}
+        if odds and max(odds.values()) > THRESHOLD:
+            worst = sorted(odds, key=odds.__getitem__, reverse=True)[:_MAX_ROWS]
+            shares = {o: counts.get(o, 0) / case.trials for o in measured if o in worst}
+            rows = [(self.say(case, o), f"{measured[o]:.0%}", f"{shares[o]:.0%}") for o in shares]
+            # Rounded coarsely, so that another run of the same fault gives the same symptom.
+            symptom = str([round((shares[o] - measured[o]) * 5) for o in shares])
+            headline = self.too_far(case, worst[0], shares, measured)
+            yield Finding(STEPS, headline, columns([("", "expected", "yours"), *rows]), symptom)
+
+    def too_far(self, case: Case, outcome: Any, shares: Any, chances: Any) -> str:
+        """The headline for an outcome that comes too often or too seldom."""
+        share = f"{shares[outcome]:.0%} of {case.trials:,} calls"
+        return f"{self.say(case, outcome)} in {share}; it should be {chances[outcome]:.0%}"
+
+
+def _hashable(outcome: Any) -> Any:
+    try:
+        hash(outcome)
+    except TypeError:
+        return f"the {type(outcome).__name__} {shown(outcome)}"
+    return outcome

@@ -1,0 +1,123 @@
+"""Path consistency and the tests for k-consistency."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+from random import Random
+from typing import Any
+
+from graders.judging.compare import COLLECTIONS, check_flag, same_members, wrong_type
+from graders.judging.describe import braced, shown
+from graders.observation.probe import Seen
+from graders.reports.terminal import columns
+from instances import CSP, relation
+from instances.generators import colouring
+
+from . import truth
+from .base import RESULTS, Case, Expected, Finding, Task
+from .dice import Dice
+from .problems import EMPTY, current_domains, has_only, mixed
+
+
+def _clique(n: int, colours: int) -> CSP:
+    return colouring("ABCDE"[:n], combinations("ABCDE"[:n], 2), range(colours))
+
+
+class PathConsistency(Task, name="path_consistency"):
+    arguments = "csp domains"
+    helpers = ("revise", "ac3")
+    samples = 12
+
+    def designed(self) -> Iterable[Any]:
+        # What is known at one end reaches the other only after several rounds.
+        line = CSP(
+            dict.fromkeys("ABCDE", (0, 1)),
+            [relation(x, "!=", y) for x, y in ("AE", "EC", "CB", "BD")],
+        )
+        for csp in (EMPTY, _clique(2, 2), _clique(3, 2), _clique(4, 3), line):
+            yield Case(csp=csp, domains=csp.copy_domains())
+
+    def problem(self, rng: Random) -> CSP:
+        return mixed(rng, (3, 4), sizes=(2, 3))
+
+    def pose(self, problem: CSP, dice: Dice) -> Case | None:
+        small = has_only(problem, 2) and len(problem.variables) <= 8
+        return Case(csp=problem, domains=current_domains(problem, dice)) if small else None
+
+    def expect(self, case: Case, reference: Seen) -> Expected:
+        return {"pairs": truth.definitions.path_consistent(case.csp, case.domains)}
+
+    def confirm(self, case: Case, expected: Expected) -> bool:
+        pairs = expected["pairs"]
+        return all(
+            pairs is not None and all((s[x], s[y]) in kept for (x, y), kept in pairs.items())
+            for s in truth.solvers.agreed_solutions(case.csp.with_domains(case.domains))
+        )
+
+    def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
+        right, mine = expected["pairs"], seen.result
+        if mine is not None and not isinstance(mine, dict):
+            yield wrong_type(mine, "a dict of sets of pairs, or None")
+        elif right is None and mine is not None:
+            yield Finding(RESULTS, "it should return None: two variables are left with no pair")
+        elif right is not None and mine is None:
+            yield Finding(RESULTS, "it returned None, but every two variables keep a pair")
+        elif right is not None and mine is not None:
+            for arc in (a for a in right if not same_members(mine.get(a), list(right[a]))):
+                got = mine.get(arc)
+                yours = (
+                    braced(sorted(got, key=repr)) if isinstance(got, COLLECTIONS) else shown(got)
+                )
+                rows = [("expected", braced(sorted(right[arc], key=repr))), ("yours", yours)]
+                yield Finding(RESULTS, f"the pairs for {arc} are wrong", columns(rows))
+                return
+
+
+class KConsistent(Task, name="is_k_consistent"):
+    arguments = "csp domains k"
+    adverb = ""
+
+    def designed(self) -> Iterable[Any]:
+        lopsided = CSP({"A": [0, 1], "B": [1], "C": [0, 1]}, [relation("A", "==", "B")])
+        hopeless = CSP(
+            dict.fromkeys("ABC", (0,)), [relation(x, "!=", y) for x, y in ("AB", "BC", "AC")]
+        )
+        for csp in (_clique(3, 2), _clique(4, 3), lopsided, hopeless, CSP({"A": [], "B": [0]})):
+            for k in range(1, len(csp.variables) + 1):
+                yield Case(csp=csp, domains=csp.copy_domains(), k=k)
+
+    def problem(self, rng: Random) -> CSP:
+        return mixed(rng, (3, 4), unary=True, nary=rng.random() < 0.4, sizes=(2, 3), density=1)
+
+    def pose(self, problem: CSP, dice: Dice) -> Case | None:
+        if not 0 < len(problem.variables) <= 8:
+            return None
+        domains = current_domains(problem, dice)
+        if dice.chance(0.6, "consistent"):
+            domains = truth.definitions.generalized_arc_consistent(problem, domains) or domains
+        k = min(
+            len(problem.variables),
+            dice.pick((1, 2, 3, 4) if dice.chance(0.3, "wide") else (2, 3), "k"),
+        )
+        return Case(csp=problem, domains=domains, k=k)
+
+    def levels(self, k: int) -> Iterable[int]:
+        """The levels that must hold."""
+        return [k]
+
+    def expect(self, case: Case, reference: Seen) -> Expected:
+        holds = truth.definitions.k_consistent
+        return {"lacks": [j for j in self.levels(case.k) if not holds(case.csp, case.domains, j)]}
+
+    def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
+        lacks = expected["lacks"]
+        level = f"not {lacks[0]}" if lacks else f"{self.adverb}{case.k}"
+        return check_flag(seen.result, not lacks, f"the problem is {level}-consistent")
+
+
+class StronglyKConsistent(KConsistent, name="is_strongly_k_consistent"):
+    helpers = ("is_k_consistent",)
+    adverb = "strongly "
+    samples = 14
+
+    def levels(self, k: int) -> Iterable[int]:
+        return range(1, k + 1)

@@ -1,0 +1,131 @@
+"""GAC, the singleton rule for alldiff, and bounds propagation."""
+
+from collections.abc import Iterable
+from random import Random
+from typing import Any
+
+from graders.judging.describe import describe_case, listed
+from graders.observation.probe import Probe
+from instances import CSP, AllDifferent, Constraint, Domains, Linear, relation
+
+from . import truth
+from .base import Case
+from .dice import Dice
+from .problems import EMPTY, chain, mixed, variables
+from .propagation import Propagator
+
+
+class GAC(Propagator, name="gac"):
+    """A case names constraints by their number."""
+
+    arguments = "csp domains to_do"
+    samples = 30
+
+    def designed(self) -> Iterable[Any]:
+        # Each constraint alone supports every value; only `allows`, which joins them, would prune.
+        pair = CSP(
+            dict.fromkeys("AB", (0, 1)), [relation("A", "==", "B"), relation("A", "!=", "B")]
+        )
+        for csp in (EMPTY, pair, chain(6, 7)):
+            yield Case(csp=csp, domains=csp.copy_domains(), to_do=None)
+        yield Case(csp=chain(2, 2), domains=chain(2, 2).copy_domains(), to_do=[])
+
+    def problem(self, rng: Random) -> CSP:
+        return mixed(rng, (3, 4), unary=True, nary=True, sizes=(3, 4))
+
+    def pose(self, problem: CSP, dice: Dice) -> Case | None:
+        if not (case := super().pose(problem, dice)):
+            return None
+        case.to_do = None
+        if problem.variables and dice.chance(0.35, "after a split"):
+            if not (domains := self.narrowed(case)):
+                return None
+            var = dice.pick(problem.variables, "var")
+            case.domains = domains | {var: [dice.pick(domains[var], "value")]}
+            numbered = [(i, c) for i, c in enumerate(problem.constraints) if var in c.scope]
+            case.to_do = [(z, i) for i, c in numbered for z in c.scope if z != var]
+        return case
+
+    def narrowed(self, case: Case) -> Domains | None:
+        if case.to_do == []:
+            return dict(case.domains)
+        return truth.definitions.generalized_arc_consistent(case.csp, case.domains)
+
+    def observe(self, probe: Probe, case: Case) -> Any:
+        if case.to_do is None:
+            return probe.call(case.csp, case.domains)
+        to_do = [(x, case.csp.constraints[i]) for x, i in case.to_do]
+        return probe.call(case.csp, case.domains, to_do)
+
+    def describe(self, case: Case) -> list[str]:
+        if case.to_do is None:
+            return describe_case(self.name, ["csp", "domains"], case)
+        to_do = listed(f"({x}, {case.csp.constraints[i]})" for x, i in case.to_do)
+        return describe_case(self.name, ["csp", "domains", f"to_do=[{to_do}]"], case)
+
+
+class OneConstraint(Propagator):
+    """Propagates the problem's first constraint of some kind, and none of the others."""
+
+    arguments = "csp domains constraint"
+    kind: type[Constraint]
+
+    def constraint(self, csp: CSP) -> Any:
+        """That constraint, or None."""
+        return next((c for c in csp.constraints if isinstance(c, self.kind)), None)
+
+    def pose(self, problem: CSP, dice: Dice) -> Case | None:
+        return super().pose(problem, dice) if self.constraint(problem) else None
+
+    def observe(self, probe: Probe, case: Case) -> Any:
+        return probe.call(case.csp, case.domains, self.constraint(case.csp))
+
+    def describe(self, case: Case) -> list[str]:
+        return describe_case(self.name, ["csp", "domains", str(self.constraint(case.csp))], case)
+
+
+class SingletonRule(OneConstraint, name="singleton_rule"):
+    kind = AllDifferent
+
+    def designed(self) -> Iterable[Any]:
+        stairs = {x: range(5 - i) for i, x in enumerate("ABCDE")}  # each step makes one singleton
+        crowded = dict.fromkeys("ABC", (0, 1))  # unsolvable, but this rule cannot tell
+        for csp in (CSP(d, [AllDifferent(d)]) for d in (stairs, crowded)):
+            yield Case(csp=csp, domains=csp.copy_domains())
+
+    def problem(self, rng: Random) -> CSP:
+        *scope, outsider = names = variables(rng, rng.randint(4, 5))
+        domains = {x: rng.sample(range(len(names)), rng.choice((1, 1, 2, 2, 3))) for x in names}
+        rng.shuffle(scope)
+        return CSP(domains, [AllDifferent(scope), relation(outsider, "!=", scope[0])])
+
+    def narrowed(self, case: Case) -> Domains | None:
+        return truth.definitions.singletons_removed(case.domains, self.constraint(case.csp).scope)
+
+
+class BoundsPropagation(OneConstraint, name="bounds_propagation"):
+    kind = Linear
+    samples = 30
+
+    def designed(self) -> Iterable[Any]:
+        gaps = {"A": [0, 1, 4], "B": [0, 4]}  # A=1 has no support, but lies within the bounds
+        rounds = {"A": [0, 2, 4, 6, 8], "B": [1, 3, 5, 7, 8]}  # each bound moves the other in turn
+        for domains, weights, total in ((gaps, [1, 1], 4), (rounds, [1, -1], 0)):
+            csp = CSP(domains, [Linear("AB", weights, "==", total)])
+            yield Case(csp=csp, domains=csp.copy_domains())
+
+    def problem(self, rng: Random) -> CSP:
+        names = variables(rng, rng.randint(2, 3))
+        domains = {x: rng.sample(range(-2, 7), rng.randint(2, 5)) for x in names}
+        if rng.random() < 0.7:
+            domains = {x: sorted(values) for x, values in domains.items()}
+        weights = [rng.choice((1, 1, 1, 2, -1, -2)) for _ in names]
+        op = rng.choice(("==", "==", "<=", ">="))
+        return CSP(domains, [Linear(names, weights, op, rng.randint(-3, 10))])
+
+    def pose(self, problem: CSP, dice: Dice) -> Case | None:
+        case = super().pose(problem, dice)
+        return case if case and self.constraint(problem).op in ("==", "<=", ">=") else None
+
+    def narrowed(self, case: Case) -> Domains | None:
+        return truth.definitions.bounds_consistent(case.domains, self.constraint(case.csp))

@@ -1,0 +1,152 @@
+"""MRV, degree and LCV. An answer that is best but not first loses only the points for ties."""
+
+from collections.abc import Iterable, Iterator
+from random import Random
+from typing import Any
+
+from graders.judging.compare import check_domains, same_members, wrong_type
+from graders.judging.describe import listed, shown
+from graders.observation.probe import Seen
+from graders.reports.terminal import columns
+from instances import CSP, Assignment, Variable
+
+from . import truth
+from .base import RESULTS, STEPS, Case, Expected, Finding, Task
+from .dice import Dice
+from .problems import chain, current_domains, has_only, mixed
+
+
+class Heuristic(Task):
+    """Ranks options by a score, lowest first."""
+
+    steps_share = 0.2
+
+    def assigned(self, csp: CSP, dice: Dice, spared: Variable) -> Assignment:
+        """A consistent assignment to some of the other variables."""
+        assignment: Assignment = {}
+        for x in dice.shuffled(csp.variables, "order"):
+            values = [a for a in csp.domains[x] if csp.consistent(x, a, assignment)]
+            if x != spared and values and dice.chance(0.3, "assign", x):
+                assignment[x] = dice.pick(values, "value", x)
+        return assignment
+
+    def scores(self, case: Case) -> dict[Any, tuple[int, ...]]:
+        """Each option's score, in the order that breaks ties."""
+        raise NotImplementedError
+
+    def expect(self, case: Case, reference: Seen) -> Expected:
+        return {"scores": self.scores(case)}
+
+    def confirm(self, case: Case, expected: Expected) -> bool:
+        return True  # a solver has no opinion on which choice is best
+
+    def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
+        wrong = list(self.judge_choice(case, expected["scores"], seen.result))
+        for finding in [] if wrong else check_domains(case.domains, case.domains, seen.domains):
+            yield finding._replace(headline="it changed the domains, which it may only read")
+        yield from wrong
+
+    def judge_choice(self, case: Case, scores: dict[Any, Any], result: Any) -> Iterator[Finding]:
+        """What is wrong with the result itself."""
+        raise NotImplementedError
+
+
+class MRV(Heuristic, name="mrv"):
+    arguments = "csp domains assignment"
+    headings: tuple[str, ...] = ("unassigned", "values left")
+
+    def designed(self) -> Iterable[Any]:
+        yield Case(csp=chain(3, 3), domains=chain(3, 3).copy_domains(), assignment={})
+        yield Case(csp=chain(3, 3), domains={"X1": [0], "X2": [1, 2], "X3": []}, assignment={})
+        wide = CSP({"A": range(130), "B": range(120)})
+        yield Case(csp=wide, domains=wide.copy_domains(), assignment={})
+
+    def problem(self, rng: Random) -> CSP:
+        return mixed(rng, (3, 6), nary=rng.random() < 0.3, sizes=(2, 3), density=1.6)
+
+    def pose(self, problem: CSP, dice: Dice) -> Case | None:
+        if not problem.variables:
+            return None
+        assignment = self.assigned(problem, dice, dice.pick(problem.variables, "spared"))
+        domains = current_domains(problem, dice) | {x: [a] for x, a in assignment.items()}
+        return Case(csp=problem, domains=domains, assignment=assignment)
+
+    def scores(self, case: Case) -> dict[Any, tuple[int, ...]]:
+        return {x: (len(d),) for x, d in case.domains.items() if x not in case.assignment}
+
+    def judge_choice(self, case: Case, scores: dict[Any, Any], result: Any) -> Iterator[Finding]:
+        right = min(scores, key=scores.__getitem__)
+        table = columns([self.headings, *((x, *map(abs, score)) for x, score in scores.items())])
+        if result not in case.csp.variables:
+            yield wrong_type(result, f"a variable (here {right!r})")
+        elif result not in scores:
+            yield Finding(RESULTS, f"it chose {result}, which is already assigned", table)
+        elif scores[result] != scores[right]:
+            yield Finding(RESULTS, f"it chose {result}, but {right} is better", table)
+        elif result != right:
+            yield Finding(
+                STEPS, f"it chose {result}, but the tie goes to the first, {right}", table
+            )
+
+
+class MRVDegree(MRV, name="mrv_degree"):
+    helpers = ("mrv",)
+    headings = (*MRV.headings, "neighbours that count")
+    samples = 40
+
+    def scores(self, case: Case) -> dict[Any, tuple[int, ...]]:
+        ignored = case.assignment if self.conventions["degree"] == "unassigned" else ()
+        edges = [edge for edge in truth.definitions.edges(case.csp) if edge.isdisjoint(ignored)]
+        sizes = super().scores(case)
+        return {x: (*size, -sum(x in edge for edge in edges)) for x, size in sizes.items()}
+
+
+class LCV(Heuristic, name="lcv"):
+    arguments = "csp domains var assignment"
+    helpers = ("revise", "forward_check")
+    samples = 30
+
+    def designed(self) -> Iterable[Any]:
+        for x1, x2 in (([], [0, 1]), ([1, 0], [])):
+            yield Case(csp=chain(2, 2), domains={"X1": x1, "X2": x2}, var="X1", assignment={})
+
+    def problem(self, rng: Random) -> CSP:
+        return mixed(rng, (3, 5), sizes=(3, 4), density=1.6)
+
+    def pose(self, problem: CSP, dice: Dice) -> Case | None:
+        if not (problem.variables and has_only(problem, 2)):
+            return None
+        var = dice.pick(problem.variables, "var")
+        assignment = self.assigned(problem, dice, var)
+        # The neighbours agree with the assignment, so counting with `consistent` is right too.
+        domains = {
+            x: [a for a in values if x == var or problem.consistent(x, a, assignment)]
+            for x, values in current_domains(problem, dice).items()
+        }
+        domains |= {x: [a] for x, a in assignment.items()}
+        if dice.chance(0.3, "reorder"):
+            domains[var] = dice.shuffled(domains[var], "reorder")
+        return Case(csp=problem, domains=domains, var=var, assignment=assignment)
+
+    def scores(self, case: Case) -> dict[Any, tuple[int, ...]]:
+        free = [y for y in case.domains if y != case.var and y not in case.assignment]
+        others = [(y, b) for y in free for b in case.domains[y]]
+        fits = truth.definitions.compatible
+        return {
+            a: (sum(not fits(case.csp, case.var, a, y, b) for y, b in others),)
+            for a in case.domains[case.var]
+        }
+
+    def judge_choice(self, case: Case, scores: dict[Any, Any], result: Any) -> Iterator[Finding]:
+        right = sorted(scores, key=scores.__getitem__)
+        if not isinstance(result, list | tuple):
+            yield wrong_type(result, f"a list (here {right})")
+            return
+        counts = listed(f"{a} rules out {count}" for a, (count,) in scores.items())
+        table = [*columns([("expected", right), ("yours", shown(list(result)))]), counts]
+        if not same_members(result, right):
+            yield Finding(RESULTS, f"it must return each current value of {case.var} once", table)
+        elif [scores[a] for a in result] != sorted(scores.values()):
+            yield Finding(RESULTS, "the values are in the wrong order", table)
+        elif list(result) != right:
+            yield Finding(STEPS, "values that tie must stay in domain order", table)

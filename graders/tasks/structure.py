@@ -1,0 +1,211 @@
+"""Independent subproblems and cycle cutsets."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+from math import prod
+from random import Random
+from typing import Any
+
+from graders.judging.compare import COLLECTIONS, same_members, wrong_type
+from graders.judging.describe import braced, describe_case, listed, shown
+from graders.observation.probe import Probe, Seen
+from graders.reports.terminal import columns
+from instances import CSP, relation
+from instances.generators import colouring
+from instances.lectures import australia
+
+from . import truth
+from .base import RESULTS, STEPS, Case, Expected, Finding, Task
+from .dice import Dice
+from .problems import EMPTY, chain, forest, problem_on, variables
+from .search import EDGE_CASES, Solver, size
+from .trees import TreeSolve, check_work, spider, thrashing_tree
+
+
+def _graph(edges: str) -> CSP:
+    pairs = [(edge[0], edge[1]) for edge in edges.split()]
+    return colouring(sorted(set(edges) - {" "}), pairs, range(3))
+
+
+def _scattered(rng: Random) -> CSP:
+    """Few constraints, so that the problem falls into parts."""
+    names = variables(rng, rng.randint(3, 7))
+    arities = [rng.choice((1, 2, 2, 2, 3)) for _ in range(len(names) * 2 // 3)]
+    return problem_on(rng, names, [rng.sample(names, arity) for arity in arities], (2, 3))
+
+
+def _components(csp: CSP) -> list[list[Any]]:
+    groups = [
+        [x for x in csp.variables if x in group] for group in truth.definitions.components(csp)
+    ]
+    return sorted(groups, key=lambda group: csp.variables.index(group[0]))
+
+
+class Components(Task, name="connected_components"):
+    arguments = "csp"
+    samples = 12
+
+    def designed(self) -> Iterable[Any]:
+        return [
+            EMPTY,
+            australia(),
+            _graph("AB CD EF BC DE GH"),
+            _graph("AF BF CG DG EG FG"),
+            chain(30, 1),
+        ]
+
+    def problem(self, rng: Random) -> CSP:
+        return _scattered(rng)
+
+    def expect(self, case: Case, reference: Seen) -> Expected:
+        return {"components": _components(case.csp)}
+
+    def confirm(self, case: Case, expected: Expected) -> bool:
+        return True  # a solver has no opinion on the graph
+
+    def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
+        right, mine = expected["components"], seen.result
+        if not isinstance(mine, COLLECTIONS) or not all(isinstance(g, COLLECTIONS) for g in mine):
+            yield wrong_type(mine, "a list of lists of variables")
+        elif len(mine) != len(right) or not all(
+            any(same_members(m, r) for m in mine) for r in right
+        ):
+            rows = [("expected", listed(map(braced, right))), ("yours", listed(map(braced, mine)))]
+            yield Finding(RESULTS, "the components are wrong", columns(rows))
+
+
+class SolveByComponents(Solver, name="solve_by_components"):
+    """`solve` looks its answers up in the case's `values`, which lack the unsolvable parts."""
+
+    arguments = "csp solve"
+    helpers = ("connected_components",)
+    steps_share = 0.6
+    steps_in_any_order = True
+    samples = 12
+
+    def problem(self, rng: Random) -> CSP:
+        return _scattered(rng)
+
+    def pose(self, problem: CSP, dice: Dice) -> Case | None:
+        values = {}
+        for component in _components(problem):
+            part = problem.with_domains({x: problem.domains[x] for x in component})
+            values.update(dice.pick(truth.definitions.solutions(part) or [{}]))
+        return Case(csp=problem, values=values)
+
+    def observe(self, probe: Probe, case: Case) -> Any:
+        def solve(part: CSP) -> dict[Any, Any] | None:
+            probe.record("solve", dict(part.domains), list(map(str, part.constraints)))
+            solvable = all(x in case.values for x in part.variables)
+            return {x: case.values[x] for x in part.variables} if solvable else None
+
+        return probe.call(case.csp, solve)
+
+    def expect(self, case: Case, reference: Seen) -> Expected:
+        return super().expect(case, reference) | {"components": _components(case.csp)}
+
+    def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
+        yield from super().judge(case, expected, seen)
+        left = list(expected["components"])
+        details = [f"the components are {listed(map(braced, left))}"]
+        for step, (_, domains, constraints) in enumerate(seen.events, 1):
+            component = next((c for c in left if same_members(list(domains), c)), None)
+            if component is None:
+                yield Finding(STEPS, f"call {step} to solve is on {braced(domains)}", details)
+                return
+            left.remove(component)
+            whole = case.csp.with_domains({x: case.csp.domains[x] for x in component})
+            if set(constraints) != set(map(str, whole.constraints)) or not all(
+                same_members(domains[x], whole.domains[x]) for x in component
+            ):
+                yield Finding(
+                    STEPS, f"the subproblem on {braced(component)} lacks its domains or constraints"
+                )
+                return
+        if left and expected["example"] is not None:
+            yield Finding(STEPS, f"it never called solve on {braced(left[0])}", details)
+
+    def describe(self, case: Case) -> list[str]:
+        return describe_case(self.name, self.arguments.split(), Case(csp=case.csp))
+
+
+class MinCycleCutset(Task, name="min_cycle_cutset"):
+    arguments = "csp"
+    helpers = ("connected_components",)
+    samples = 12
+
+    def designed(self) -> Iterable[Any]:
+        return [
+            EMPTY,
+            spider(),
+            australia(),
+            _graph("AB BC CA DE EF FD"),
+            _graph("AB BC CA AD DE EA"),  # what remains is not connected
+            _graph(
+                "AB AC BC DE DF EF HA HD HG GA HI IA HJ JD HK KD"
+            ),  # H has most edges, and is not needed
+            _graph("AB AC AD BE BF CE CG DF DH EH FG GH"),
+        ]
+
+    def problem(self, rng: Random) -> CSP:
+        names = variables(rng, rng.randint(4, 7))
+        pairs = list(combinations(names, 2))
+        edges = rng.sample(pairs, min(len(pairs), rng.randint(len(names), 2 * len(names) - 1)))
+        twice = [(y, x) for x, y in edges[: rng.randint(0, 1)]]  # two constraints are one edge
+        return colouring(names, edges + twice, range(3))
+
+    def pose(self, problem: CSP, dice: Dice) -> Case | None:
+        return Case(csp=problem) if len(problem.variables) <= 11 else None
+
+    def expect(self, case: Case, reference: Seen) -> Expected:
+        smallest = truth.definitions.minimum_cutsets(case.csp)
+        return {"cutsets": [[x for x in case.csp.variables if x in cut] for cut in smallest]}
+
+    def confirm(self, case: Case, expected: Expected) -> bool:
+        return truth.optima.minimum_cutset_size(case.csp) == len(expected["cutsets"][0])
+
+    def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
+        right, mine = expected["cutsets"], seen.result
+        if not isinstance(mine, COLLECTIONS) or not all(x in case.csp.variables for x in mine):
+            yield wrong_type(mine, "a list of variables")
+        elif not any(same_members(mine, cutset) for cutset in right):
+            fault = "is not a smallest cutset" if len(mine) > len(right[0]) else "leaves a cycle"
+            yield Finding(
+                RESULTS, f"{shown(list(mine))} {fault}", [f"one right answer is {right[0]}"]
+            )
+
+
+class CutsetConditioning(Solver, name="cutset_conditioning"):
+    arguments = "csp cutset"
+    helpers = (*TreeSolve.helpers, "forward_check", "tree_solve")
+    records = ("check",)
+    steps_share = 0.3
+    steps_in_any_order = True
+    samples = 18
+
+    def designed(self) -> Iterable[Any]:
+        tree = thrashing_tree()
+        links = [relation("C", ">", x) for x in ("X1", "X3")]
+        yield Case(csp=CSP({"C": [9], **tree.domains}, [*tree.constraints, *links]), cutset=["C"])
+        yield from (Case(csp=csp, cutset=[]) for csp in EDGE_CASES)
+        yield Case(csp=australia(), cutset=["SA"])
+        yield Case(csp=chain(3, 3), cutset=["X3", "X2", "X1"])
+
+    def problem(self, rng: Random) -> CSP:
+        return forest(rng, (4, 6), unary=True, extra_edges=rng.randint(1, 3))
+
+    def pose(self, problem: CSP, dice: Dice) -> Case | None:
+        if size(problem) > 5000 or any(len(c.scope) > 2 for c in problem.constraints):
+            return None
+        cutset = [x for x in problem.variables if dice.chance(0.1, "spare", x)]
+        for x in dice.shuffled(problem.variables, "cut"):
+            if x not in cutset and not truth.definitions.is_cycle_cutset(problem, cutset):
+                cutset.append(x)
+        return Case(csp=problem, cutset=cutset) if len(cutset) <= 2 else None
+
+    def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
+        yield from super().judge(case, expected, seen)
+        if expected["example"] and case.csp.arcs() and not seen.events:
+            yield Finding(STEPS, "it checked no constraint")
+        rounds = prod(len(case.csp.domains[x]) for x in case.cutset)
+        yield from check_work(case.csp, seen.events, rounds + 1)

@@ -1,0 +1,44 @@
+"""Which variable to assign next, and in which order to try its values.
+
+Judge by the current `domains`, any of which may be empty, and leave them as they are.
+"""
+
+from instances import CSP, Assignment, Domains, Value, Variable
+
+
+def mrv(csp: CSP, domains: Domains, assignment: Assignment) -> Variable:
+    """The unassigned variable x with the least len(domains[x]). There is always one to choose.
+
+    [order = exact] A tie goes to the first in csp.variables.
+
+    [order = any] Break a tie as you like.
+    """
+    raise NotImplementedError
+
+
+def mrv_degree(csp: CSP, domains: Domains, assignment: Assignment) -> Variable:
+    """As `mrv`, but a tie goes to the variable of highest degree.
+
+    [degree = unassigned] The degree of x is the number of unassigned variables in csp.neighbors(x).
+
+    [degree = all] The degree of x is len(csp.neighbors(x)).
+
+    [order = exact] A tie in both goes to the first in csp.variables.
+
+    [order = any] Break a tie in both as you like.
+    """
+    raise NotImplementedError
+
+
+def lcv(csp: CSP, domains: Domains, var: Variable, assignment: Assignment) -> list[Value]:
+    """A list of all the values in domains[var], the least constraining first.
+
+    A value a rules out b in domains[y] if y is an unassigned neighbour of var and csp.allows(var,
+    a, y, b) is false. Sort by the number that a rules out, over all such y. Assigned variables play
+    no part: keep a value even if it clashes with one. The problem is binary.
+
+    [order = exact] Values that tie stay in the order of domains[var].
+
+    [order = any] Values that tie may stand in any order.
+    """
+    raise NotImplementedError

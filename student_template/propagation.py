@@ -1,0 +1,107 @@
+"""Arc consistency and forward checking.
+
+To wipe out a domain is to remove its last value. After a wipe-out only your return value is graded,
+not what is left in `domains`. No domain is empty at the start, unless the docstring says so.
+"""
+
+from collections.abc import Collection, Iterable
+
+from instances import CSP, Arc, Assignment, Domains, Variable
+
+
+def node_consistency(csp: CSP, domains: Domains) -> bool:
+    """Remove from `domains` every value that breaks a constraint on its variable alone.
+
+    A variable may have several such constraints. Constraints on more variables play no part.
+    Return False if a domain is wiped out, and True otherwise.
+    """
+    raise NotImplementedError
+
+
+def revise(csp: CSP, domains: Domains, xi: Variable, xj: Variable) -> bool:
+    """Make the arc xi → xj consistent.
+
+    Remove from domains[xi] every value a for which no b in domains[xj] has
+    csp.allows(xi, a, xj, b). Change no other domain. domains[xj] may be empty.
+
+    Return True if xi lost a value, even its last, and False otherwise.
+    """
+    raise NotImplementedError
+
+
+def ac1(csp: CSP, domains: Domains) -> bool:
+    """Make every arc consistent, by sweeping over all arcs until a sweep changes nothing.
+
+    Return False if a domain is wiped out, and True otherwise. The problem is binary.
+
+    [order = exact] In each sweep call `revise` once for each arc of csp.arcs(), in that order. Stop
+    at once at a wipe-out. Those calls are graded.
+    """
+    raise NotImplementedError
+
+
+def ac3(
+    csp: CSP,
+    domains: Domains,
+    queue: Iterable[Arc] | None = None,
+    assigned: Collection[Variable] = (),
+) -> bool:
+    """AC-3: revise the arcs in a queue, and queue again those that a removal may have broken.
+
+    The queue starts as `queue`, which may be empty and which you may use up, or as csp.arcs() if it
+    is None. Take an arc (xi, xj) and revise it. If xi lost a value, queue arcs (xk, xi) as set out
+    below. Return False if a domain is wiped out, and True otherwise, even if the problem is not
+    solved. The problem is binary.
+
+    [dialect = aima] Queue (xk, xi) for every neighbour xk of xi except xj. Ignore `assigned`.
+
+    [dialect = cmu] Queue (xk, xi) for every neighbour xk of xi, xj included. Ignore `assigned`.
+
+    [dialect = berkeley] Queue (xk, xi) for every neighbour xk of xi that is not in `assigned`, xj
+    included.
+
+    [order = exact] Call `revise` once for each arc that you take: those calls are graded. Take the
+    oldest arc first, and add new ones at the back, in the order of csp.neighbors(xi).
+
+    [order = exact, dialect = aima | cmu] Add an arc even if it is in the queue already.
+
+    [order = exact, dialect = berkeley] Do not add an arc that is in the queue already.
+
+    [order = exact, wipeout = stop] Stop at once at a wipe-out.
+
+    [order = exact, wipeout = continue] Carry on after a wipe-out, until the queue is empty.
+
+    [order = any] Only the final domains and the return value are graded, so the order is yours.
+    """
+    raise NotImplementedError
+
+
+def forward_check(csp: CSP, domains: Domains, var: Variable, assignment: Assignment) -> bool:
+    """Prune by the constraints on `var`, which has just been assigned.
+
+    For each constraint on var, of any size, that has exactly one unassigned variable y, remove from
+    domains[y] the values that would break it. Change no assigned variable's domain, and do not
+    propagate further. `assignment` includes var, and domains[var] holds just its value.
+
+    Return False if a domain is wiped out, and True otherwise.
+    """
+    raise NotImplementedError
+
+
+def mac(csp: CSP, domains: Domains, var: Variable, assignment: Assignment) -> bool:
+    """Maintain arc consistency after `var` has been assigned.
+
+    `assignment` includes var, and domains[var] holds just its value. Run AC-3, exactly as `ac3`
+    describes it, with the variables of `assignment` as `assigned`. Return False if a domain is
+    wiped out, and True otherwise. The problem is binary.
+
+    [dialect = aima] Start the queue with (y, var) for each unassigned y in csp.neighbors(var).
+
+    [dialect = cmu] Start the queue with (y, var) for each y in csp.neighbors(var), assigned or not.
+
+    [dialect = berkeley] First check forward, and return False if that wipes out a domain. Then
+    start the queue with the arcs of csp.arcs() that join two unassigned variables.
+
+    [order = exact] Keep the arcs in that order. The calls to `revise` are graded.
+    """
+    raise NotImplementedError

@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 from graders.crosscheck import findings, running, summary
 from graders.crosscheck.problems import FAMILIES
-from instances import InputError, catalog
+from instances import CSP, InputError, catalog
 from instances.errors import did_you_mean
 
 _DEFAULT_COUNT = 1000
@@ -81,6 +81,8 @@ def _jobs(args: Namespace) -> list[running.Job]:
         listed = [name for names in args.family or [] for name in names.split(",")]
         families = _named(listed, FAMILIES, "family") or list(FAMILIES)
         return running.generated(args.count or _DEFAULT_COUNT, args.seed, families, checks)
+    if checks and not any(issubclass(CSP, running.CHECKS[name].takes) for name in checks):
+        raise InputError("none of those checks applies to a CSP: leave out the INSTANCE")
     return [
         running.Job(name, args.seed, tuple(checks), given=csp, colors=args.colors)
         for name in args.instances

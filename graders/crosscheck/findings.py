@@ -8,8 +8,8 @@ from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
+from graders.judging.describe import problem_text
 from graders.judging.shrink import smaller
-from graders.oracles.solvers import described
 from instances import CSP, files
 
 from .running import CHECKS, Job
@@ -41,16 +41,15 @@ def finding(check: str, job: Job, seconds: float, folder: Path) -> Finding:
     """Shrink the job's problem while the check still disagrees, and write it into the folder."""
     problem, seed, detail = _shrunk(check, job, seconds)
     if isinstance(problem, CSP):
-        shown, text, ending = described(problem), files.to_toml(problem), "toml"
+        text, ending = files.to_toml(problem), "toml"
     else:
-        graph = vars(problem)
-        shown = "\n".join(f"  {key}: {value}" for key, value in graph.items())
-        text, ending = json.dumps({"format": 1, **graph}, indent=2) + "\n", "json"
+        text, ending = json.dumps({"format": 1, **vars(problem)}, indent=2) + "\n", "json"
     digest = blake2b(text.encode(), digest_size=4).hexdigest()  # an earlier finding is never lost
     path = folder / f"{re.sub(r'[:,]', '-', check)}-{digest}.{ending}"
     folder.mkdir(parents=True, exist_ok=True)
     path.write_text(text, encoding="utf-8")
     again = Job(str(path), seed, given=problem) if isinstance(problem, CSP) else job
+    shown = "\n".join(f"  {line}" for line in problem_text(problem))
     return Finding(check, job.family, detail, shown, str(path), command(check, again))
 
 

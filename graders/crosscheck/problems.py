@@ -106,8 +106,8 @@ def _line(rng: Random) -> Problem:
 
 
 def _routes(rng: Random) -> Problem:
-    density, cycles = rng.uniform(0.2, 0.6), rng.random() < 0.5
-    return random_routes(rng.randint(1, 7), density, rng.getrandbits(32), cycles)
+    density, cycles = rng.uniform(0.25, 0.7), rng.random() < 0.5
+    return random_routes(rng.choice((1, 3, 5, 6, 7, 7, 8, 8)), density, rng.getrandbits(32), cycles)
 
 
 FAMILIES = {

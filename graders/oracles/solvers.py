@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from graders.errors import GraderError
+from graders.judging.describe import problem_text
 from instances import CSP, Assignment
 
 from . import definitions
@@ -11,19 +12,10 @@ from .answers import Answer, Oracle
 from .cp_sat import CpSat
 from .python_constraint import PythonConstraint
 
-__all__ = [
-    "ORACLES",
-    "Answer",
-    "Oracle",
-    "agreed_solutions",
-    "agreed_verdict",
-    "described",
-    "difference",
-]
+__all__ = ["ORACLES", "Answer", "Oracle", "agreed_solutions", "agreed_verdict", "difference"]
 
 ORACLES: dict[str, Oracle] = {"python-constraint": PythonConstraint(), "cp-sat": CpSat()}
 _SECONDS = 60.0  # generous: a busy machine must not stop an answer key from being built
-_SHOWN_LINES = 60
 
 
 def agreed_solutions(csp: CSP) -> list[Assignment]:
@@ -58,15 +50,6 @@ def difference(found: Iterable[Assignment], expected: Iterable[Assignment]) -> s
     return ""
 
 
-def described(csp: CSP) -> str:
-    """The problem for an error message: a line for each domain and each constraint."""
-    lines = [f"{x} in {{{', '.join(map(str, d))}}}" for x, d in csp.domains.items()]
-    lines += map(str, csp.constraints)
-    if len(lines) > _SHOWN_LINES:
-        lines[_SHOWN_LINES:] = [f"and {len(lines) - _SHOWN_LINES} more lines"]
-    return "\n".join(f"  {line if len(line) <= 200 else line[:200] + '…'}" for line in lines)
-
-
 def _answers(csp: CSP, limit: int | None) -> dict[str, Answer]:
     answers = {}
     for name, oracle in ORACLES.items():
@@ -77,4 +60,4 @@ def _answers(csp: CSP, limit: int | None) -> dict[str, Answer]:
 
 
 def _failure(csp: CSP, what: str) -> GraderError:
-    return GraderError(f"{what}, on {csp}\n{described(csp)}")
+    return GraderError("\n  ".join([f"{what}, on {csp}", *problem_text(csp)]))

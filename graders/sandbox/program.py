@@ -20,6 +20,7 @@ from .sources import STUB, Chunk, Definition, definitions_of, stem
 from .tracebacks import accident_from
 
 Sources = Mapping[str, Sequence[Sequence[str]]]  # path → the (label, text) of each chunk
+_FROM_SITE = {"exit": sys.exit, "quit": sys.exit}  # the worker starts without the `site` module
 
 
 class Unavailable(ImportError):
@@ -99,7 +100,7 @@ class Program:
         module = self._modules[path] = sys.modules[name] = ModuleType(name)
         vars(module).update(
             __file__=os.path.join(self.root, path),
-            __builtins__=vars(builtins) | {"__import__": self._importer(path)},
+            __builtins__=vars(builtins) | _FROM_SITE | {"__import__": self._importer(path)},
             __getattr__=self._fallback(stem(path), path),
         )
         for chunk in self.files[path]:

@@ -58,7 +58,8 @@ def definitions_of(name: str, files: Mapping[str, Sequence[Chunk]]) -> list[Defi
         bindings = [
             d for chunk in chunks if name in chunk.text for d in _bindings(name, path, chunk)
         ]
-        found += sorted(bindings[::-1], key=lambda d: d.kind)[:1]  # the last one stands
+        if bindings:
+            found.append(min(reversed(bindings), key=lambda d: d.kind))  # the last one stands
     found = _best(found, [max(d.kind, UNREADABLE) for d in found])
     found = _best(found, [stem(d.path).lower() != TOPIC_OF[name] for d in found])
     if all(stem(d.path).lower() == TOPIC_OF[name] for d in found):

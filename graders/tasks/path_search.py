@@ -41,26 +41,17 @@ class PathSearch(Task):
     optimal = ""  # "steps" or "cost", if the path must be the least in either
 
     def designed(self) -> Iterable[Any]:
-        diamond = {
-            "A": {"B": 1, "C": 2},
-            "B": {"D": 2},
-            "C": {"D": 2},
-            "D": {"E": 1},
-            "E": {"F": 4},
-        }
-        shortcut = {"A": {"C": 9, "B": 1}, "B": {"C": 1}}
-        for problem in (RouteProblem({0: {}}, 0, [0]), RouteProblem(shortcut, "A", "C")):
-            yield Case(problem=problem, graph=True)
-        yield Case(
-            problem=RouteProblem({"A": {"B": 1}, "B": {"A": 1}, "C": {}}, "A", "C"), graph=True
-        )
-        dead_end = RouteProblem(
-            diamond | {"A": {"B": 1, "C": 2, "G": 7}, "G": {"H": 1}, "H": {"I": 1}, "I": {"J": 1}},
-            "A",
-            "J",
-            {"G": 2, "H": 2, "I": 1},
-        )
-        yield from (Case(problem=dead_end, graph=graph) for graph in (True, False))
+        # D can be reached in two ways and leads nowhere; the goal lies beyond it in every sense.
+        diamond = {"A": {"B": 1, "C": 2, "E": 7}, "B": {"D": 2}, "C": {"D": 2}, "D": {}}
+        diamond |= {"E": {"F": 1}, "F": {"G": 1}}
+        for graph in (True, False):
+            yield Case(problem=RouteProblem(diamond, "A", "G", {"E": 2, "F": 1}), graph=graph)
+        for costs, start, goal in (
+            ({0: {}}, 0, 0),
+            ({"A": {"C": 9, "B": 1}, "B": {"C": 1}}, "A", "C"),  # the first way found is dearer
+            ({"A": {"B": 1}, "B": {"A": 1}, "C": {}}, "A", "C"),  # a cycle, and no way out
+        ):
+            yield Case(problem=RouteProblem(costs, start, [goal]), graph=True)
 
     def problem(self, rng: Random) -> RouteProblem:
         return random_routes(rng.randint(4, 7), 0.4, rng.getrandbits(32), rng.random() < 0.6)

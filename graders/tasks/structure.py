@@ -144,7 +144,9 @@ class MinCycleCutset(Task, name="min_cycle_cutset"):
             _graph(
                 "AB AC BC DE DF EF HA HD HG GA HI IA HJ JD HK KD"
             ),  # H has most edges, and is not needed
-            _graph("AB AC AD BE BF CE CG DF DH EH FG GH"),
+            # Greedy choice fails on these, even if it then drops what it does not need.
+            _graph("AC AD AF BC BD BE BF CE CF DE DF"),
+            _graph("AC AE AH BC BE BG BH CD CF DF DH EG EH"),
         ]
 
     def problem(self, rng: Random) -> CSP:

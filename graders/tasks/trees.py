@@ -4,7 +4,7 @@ The steps are read from the constraint checks, so no helper has to be called and
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from math import prod
 from random import Random
 from typing import Any
@@ -13,7 +13,7 @@ from graders.judging.compare import check_solution, check_steps, wrong_type
 from graders.judging.describe import listed, shown
 from graders.observation.probe import Event, Seen
 from graders.reports.terminal import columns
-from instances import CSP, Domains, TreeOrder, Variable, relation
+from instances import CSP, Domains, Table, TreeOrder, Variable, relation
 
 from . import truth
 from .base import RESULTS, STEPS, Case, Expected, Finding, Task
@@ -33,10 +33,10 @@ def thrashing_tree() -> CSP:
     )
 
 
-def spider() -> CSP:
+def spider(names: Sequence[Variable] = "ABCDEFG", d: int = 3) -> CSP:
     """Three legs of two edges: from any root, a search that starts at the top meets a fork."""
-    edges = zip("AAABCD", "BCDEFG")
-    return CSP(dict.fromkeys("ABCDEFG", range(3)), [relation(x, "<", y) for x, y in edges])
+    legs = [relation(names[above], "<", x) for above, x in zip((0, 0, 0, 1, 2, 3), names[1:])]
+    return CSP(dict.fromkeys(names, range(d)), legs)
 
 
 def _is_forest(csp: CSP) -> bool:
@@ -91,7 +91,7 @@ class Order(Task, name="tree_order"):
     samples = 16
 
     def designed(self) -> Iterable[Any]:
-        return [CSP({0: [0]}), spider(), spider(), chain(40, 1, "==")]
+        return [CSP({0: [0]}), spider(), *[spider(range(7))] * 2, chain(40, 1, "==")]
 
     def problem(self, rng: Random) -> CSP:
         return forest(rng, unary=True)
@@ -140,7 +140,7 @@ class BackwardPass(Propagator, name="backward_pass"):
     steps_in_any_order = True
 
     def designed(self) -> Iterable[Any]:
-        return [CSP({0: [0]}), spider(), spider(), chain(5, 5), chain(5, 4)]
+        return [CSP({0: [0]}), spider(), *[spider(range(7), 6)] * 3, chain(5, 5), chain(5, 4)]
 
     def problem(self, rng: Random) -> CSP:
         return forest(rng, (3, 6))
@@ -213,7 +213,19 @@ class TreeSolve(Solver, name="tree_solve"):
     steps_in_any_order = True
 
     def designed(self) -> Iterable[Any]:
-        return [*EDGE_CASES, spider(), thrashing_tree(), chain(40, 2, "!=")]
+        # Only the unary constraint rules out the first solution of each end of the chain.
+        ends = [
+            CSP(chain(3, 4).domains, [*chain(3, 4).constraints, Table([x], [[a]], False)])
+            for x, a in (("X1", 0), ("X3", 2), ("X3", 3))
+        ]
+        return [
+            *EDGE_CASES,
+            *ends,
+            spider(),
+            spider(range(7)),
+            thrashing_tree(),
+            chain(40, 2, "!="),
+        ]
 
     def problem(self, rng: Random) -> CSP:
         return forest(rng, (3, 7), unary=True)

@@ -1,0 +1,73 @@
+"""Putting the bank, or any edited reference, through the real grader."""
+
+import os
+import tomllib
+from collections.abc import Iterable, Iterator
+from itertools import product
+from typing import NamedTuple
+
+from graders.assignment.model import CONVENTIONS, Assignment
+from graders.judging.grader import Grader
+from graders.keys.key import Key
+from graders.observation.reference import reference_program
+from graders.sandbox.submission import Submission
+
+from .mutants import Mutant
+from .variants import Variant, bank, submission_with
+
+
+class Outcome(NamedTuple):
+    """How the grader treated one variant."""
+
+    variant: Variant
+    full_marks: bool
+
+    @property
+    def right(self) -> bool:
+        """Fair work gets full marks, and faults do not."""
+        return self.full_marks == self.variant.fair
+
+
+def gets_full_marks(submission: Submission, task: str, key: Key) -> bool:
+    """Graded as a student's would be, in the sandbox, but with no feedback to prepare."""
+    with Grader(submission, key) as grader:
+        return not grader.verdict(task)[0].failures
+
+
+def applicable(key: Key) -> list[Variant]:
+    """The bank's variants of the assignment's tasks, under its conventions."""
+    assignment = key.assignment
+    return [
+        v for task in assignment.points for v in bank(task) if v.applies(assignment.conventions)
+    ]
+
+
+def audit(variants: Iterable[Variant], key: Key) -> Iterator[Outcome]:
+    """Each variant's outcome."""
+    for variant in variants:
+        yield Outcome(variant, gets_full_marks(submission_with(variant), variant.task, key))
+
+
+def is_caught(mutant: Mutant, assignment: Assignment, keys: dict[str, Key]) -> bool:
+    """Whether it loses points under some setting of the conventions that its function reads.
+
+    `keys` keeps the keys of those settings from one call to the next.
+    """
+    sources = submission_with().sources | {
+        f"{mutant.topic}.py": [(f"{mutant.topic}.py", mutant.text)]
+    }
+    for task in mutant.tasks:
+        options = reference_program().function(task).__kwdefaults__ or {}
+        for choices in product(*(CONVENTIONS[name] for name in options)):
+            variant = assignment.only([task]).under(**dict(zip(options, choices)))
+            key = keys.setdefault(repr(variant), Key(variant))
+            if not gets_full_marks(Submission(sources, {}, []), task, key):
+                return True
+    return False
+
+
+def equivalent_mutants() -> dict[str, str]:
+    """The mutants that meet the specification, each with the reason why."""
+    with open(os.path.join(os.path.dirname(__file__), "equivalent.toml"), "rb") as file:
+        groups = tomllib.load(file)["equivalent"]
+    return {name: group["why"] for group in groups for name in group["mutants"]}

@@ -48,30 +48,31 @@ def backtracking_solutions(
 ) -> Iterator[Assignment]:
     """Every solution, in the order that backtracking finds them."""
     assignment: Assignment = {}
+    domains = csp.copy_domains()
 
-    def children(domains: Domains) -> Iterator[Domains]:
+    def branches() -> Iterator[bool]:
         """The slide's BACKTRACK, which yields where the slide recurses."""
         var = select(csp, domains, assignment) if select else csp.variables[len(assignment)]
         for value in list(order(csp, domains, var, assignment) if order else domains[var]):
             if csp.consistent(var, value, assignment):
+                saved = {x: domains[x][:] for x in (domains if inference else [var])}
                 assignment[var] = value
-                narrowed = dict(domains)
-                if inference:  # it may change the lists in place
-                    narrowed = dict(zip(domains, map(list.copy, domains.values())))
-                narrowed[var] = [value]
-                if inference is None or inference(csp, narrowed, var, assignment):
-                    yield narrowed
+                domains[var] = [value]
+                promising = inference is None or inference(csp, domains, var, assignment)
+                saved = {x: old for x, old in saved.items() if old != domains[x]}  # to save memory
+                if promising:
+                    yield True
                 del assignment[var]
+                domains.update(saved)
 
-    stack = [iter([csp.copy_domains()])]
+    stack = [iter([True])]
     while stack:
-        domains = next(stack[-1], None)
-        if domains is None:
+        if not next(stack[-1], False):
             stack.pop()
         elif len(assignment) == len(csp.variables):
             yield dict(assignment)
         else:
-            stack.append(children(domains))
+            stack.append(branches())
 
 
 def backjumping_search(csp: CSP, order: Order | None = None) -> Assignment | None:

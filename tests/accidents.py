@@ -47,7 +47,8 @@ ACCIDENTS = {
     ),
     "prints-without-end": in_mrv("while True: print('x' * 9999)", "error", "printed", "print("),
     "prints-bytes": in_mrv(
-        "import os, sys\nsys.stdout.buffer.write(b'\\xff\\xfe')\nos.write(1, b'\\x80\\n')\nprint('\\udcff')"
+        "import os, sys\nsys.stdout.buffer.write(b'\\xff\\xfe')\n"
+        "os.write(1, b'\\x80\\n')\nprint('\\udcff')"
     ),
     "closes-its-output": in_mrv("import sys\nsys.stdout.close()"),
     "calls-input": in_mrv("input('next? ')", "error", "input()", "input('next? ')"),
@@ -69,7 +70,9 @@ ACCIDENTS = {
         "import threading, time\nthreading.Thread(target=time.sleep, args=(60,)).start()"
     ),
     "leaves-a-child-process": on_import(
-        "import subprocess, sys\ntry: subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(60)'])\nexcept OSError: pass"
+        "import subprocess, sys\n"
+        "try: subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(60)'])\n"
+        "except OSError: pass"
     ),
     "shadows-standard-modules": Accident(
         CORRECT

@@ -42,8 +42,8 @@ class PathSearch(Task):
 
     def designed(self) -> Iterable[Any]:
         # D can be reached in two ways and leads nowhere; the goal lies beyond it in every sense.
-        diamond = {"A": {"B": 1, "C": 2, "E": 7}, "B": {"D": 2}, "C": {"D": 2}, "D": {}}
-        diamond |= {"E": {"F": 1}, "F": {"G": 1}}
+        diamond = {"A": {"B": 1, "C": 2, "E": 7}, "B": {"D": 2, "H": 3}, "C": {"D": 2}, "D": {}}
+        diamond |= {"E": {"F": 1}, "F": {"G": 1}, "H": {}}
         for graph in (True, False):
             yield Case(problem=RouteProblem(diamond, "A", "G", {"E": 2, "F": 1}), graph=graph)
         for costs, start, goal in (

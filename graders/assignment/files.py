@@ -1,0 +1,234 @@
+"""Reading assignment files, and finding the ready ones (docs/assignments.md)."""
+
+import json
+import os
+import re
+from collections.abc import Collection, Mapping
+from math import prod
+from typing import Any, NoReturn
+
+from graders.tasks import TOPIC_OF, TOPICS
+from instances.errors import InputError, did_you_mean
+from instances.text import parse_toml, read_text, shortened, tidy
+
+from .model import CONVENTIONS, DEFAULT_CONVENTIONS, HIDDEN_FEEDBACK, Assignment, Limits
+
+FORMAT = 1
+MAX_CHARACTERS = 100_000
+MAX_INSTANCES = 20
+MAX_VARIABLES = 50  # one-value domains would let any number past the limit on assignments
+POINTS = (0.01, 1_000_000)  # scores are kept to two places
+LIMITS = {"cpu_seconds": (0.1, 3600), "memory_mb": (128, 1_000_000), "output_mb": (1, 10_000)}
+
+_READY = os.path.join(os.path.dirname(__file__), "ready")
+_SETTINGS = ("format", "title", "seed", "hidden_feedback", "require_isolation", "instances")
+_KEYS: dict[str, Collection[str]] = {
+    "": (*_SETTINGS, "conventions", "limits", "tasks"),
+    "conventions": CONVENTIONS,
+    "limits": LIMITS,
+    "tasks": TOPIC_OF,
+}
+_LEAST_SECRET_SEED = 2**32
+
+
+def ready_assignments() -> dict[str, str]:
+    """The name of each assignment that ships with cspgrade, and a line about it."""
+    names = sorted(n.removesuffix(".toml") for n in os.listdir(_READY) if n.endswith(".toml"))
+    return {name: read_text(_ready_path(name)).partition("\n")[0].lstrip("# ") for name in names}
+
+
+def read_assignment(path_or_ready_name: str | os.PathLike[str]) -> Assignment:
+    """The assignment in a file, or the ready one of that name. A file wins over a name."""
+    path = os.fspath(path_or_ready_name)
+    if not os.path.isfile(path):
+        ready, name = ready_assignments(), _plain(path).replace("_", "-")
+        if name in ready:
+            path = _ready_path(name)
+        elif not os.path.exists(path):
+            hint = did_you_mean(name, ready) or f" The ready ones are {', '.join(ready)}."
+            raise InputError(f"{path}: there is no such file or ready assignment.{hint}")
+    return _File(path).assignment()
+
+
+def seed_warning(assignment: Assignment) -> str:
+    """What to tell the staff if students could work out the hidden cases, or else nothing."""
+    if abs(assignment.seed) >= _LEAST_SECRET_SEED:
+        return ""
+    return (
+        f"the seed {assignment.seed} is public or easy to guess, so anyone with cspgrade can build"
+        " the hidden cases. `cspgrade init` writes an assignment with a secret one."
+    )
+
+
+def _ready_path(name: str) -> str:
+    return os.path.join(_READY, f"{name}.toml")
+
+
+def _plain(name: str) -> str:
+    """A key or a choice, whatever its letter case and whatever joins its words."""
+    return re.sub(r"[\s-]+", "_", tidy(name).strip().lower())
+
+
+def _shown(value: object) -> str:
+    return shortened(json.dumps(value, default=str, ensure_ascii=False), 40)
+
+
+class _File:
+    """A place in it is a table's name ("" for the top of the file) and a key."""
+
+    def __init__(self, path: str) -> None:
+        self._path, self._text = path, read_text(path)
+        if len(self._text) > MAX_CHARACTERS:
+            raise InputError(f"{path}: an assignment is limited to {MAX_CHARACTERS:,} characters")
+
+    def assignment(self) -> Assignment:
+        data, default = parse_toml(self._text, self._path), Assignment()
+        # First, as a newer file's unknown keys are not misspellings.
+        self._check_format(next((v for k, v in data.items() if _plain(k) == "format"), FORMAT))
+        top = default._asdict() | self._table("", data)
+        if not isinstance(top["title"], str) or not top["title"].strip():
+            self._refuse("", "title", top["title"], "some text in quotes")
+        if type(top["seed"]) is not int or abs(top["seed"]) >= 10**100:
+            self._refuse("", "seed", top["seed"], "a whole number of at most 100 digits")
+        if not isinstance(isolated := top["require_isolation"], bool):
+            self._refuse("", "require_isolation", isolated, "true or false, with no quotes")
+        conventions = {
+            name: self._choice("conventions", name, choice, CONVENTIONS[name])
+            for name, choice in self._table("conventions", top["conventions"]).items()
+        }
+        limits = {} if top["limits"] is default.limits else self._table("limits", top["limits"])
+        return Assignment(
+            title=" ".join(top["title"].split()),
+            points=self._points(top.get("tasks", {})),
+            conventions=DEFAULT_CONVENTIONS | conventions,
+            limits=Limits(**{name: self._limit(name, value) for name, value in limits.items()}),
+            seed=top["seed"],
+            hidden_feedback=self._choice(
+                "", "hidden_feedback", top["hidden_feedback"], HIDDEN_FEEDBACK
+            ),
+            instances=self._instances(top["instances"]),
+            require_isolation=isolated,
+        )
+
+    def _check_format(self, version: object) -> None:
+        if type(version) is not int or version < 1:
+            self._refuse("", "format", version, f"the number {FORMAT}")
+        if version > FORMAT:
+            known = f"this cspgrade reads up to format {FORMAT}. Upgrade cspgrade."
+            self._fail("", "format", f"the file is in a newer format, and {known}")
+
+    def _table(self, table: str, entries: object) -> dict[str, Any]:
+        """The entries under their proper names, each of which belongs here."""
+        if not isinstance(entries, Mapping):
+            self._refuse("", table, entries, f"a [{table}] heading with name = value lines below")
+        known: dict[str, Any] = {}
+        for key, value in entries.items():
+            name = _plain(key)
+            if name not in _KEYS[table]:
+                self._fail(table, key, _unknown(table, name))
+            if name in known:
+                self._fail(table, key, f"{name} is given twice: keep one.")
+            known[name] = value
+        return known
+
+    def _points(self, tasks: object) -> dict[str, float]:
+        points = self._table("tasks", tasks)
+        if not points:
+            self._fail("", "tasks", "there are no tasks. Under [tasks], add lines such as ac3 = 5.")
+        for name, value in points.items():
+            if type(value) not in (int, float) or not POINTS[0] <= value <= POINTS[1]:
+                wanted = f"its points, from {POINTS[0]} to {POINTS[1]:,}"
+                self._refuse("tasks", name, value, wanted, " To drop a task, delete its line.")
+        return {name: float(value) for name, value in points.items()}
+
+    def _limit(self, name: str, value: Any) -> Any:
+        (least, most), whole = LIMITS[name], name != "cpu_seconds"
+        if type(value) not in (int, float) or not least <= value <= most or (whole and value % 1):
+            wanted = f"a {'whole ' * whole}number from {least} to {most:,}"
+            self._refuse("limits", name, value, wanted)
+        return int(value) if whole else value
+
+    def _choice(self, table: str, key: str, value: object, choices: Collection[str]) -> str:
+        if not isinstance(value, str) or _plain(value) not in choices:
+            wanted = " or ".join(map(_shown, choices))
+            self._refuse(table, key, value, wanted, did_you_mean(shortened(value), choices))
+        return _plain(value)
+
+    def _instances(self, entries: object) -> tuple[Any, ...]:
+        if not isinstance(entries, list | tuple):
+            self._refuse("", "instances", entries, 'a list, such as ["australia", "mine.toml"]')
+        found: list[Any] = []
+        for entry in entries:
+            fields = entry if isinstance(entry, dict) else {"name": entry}
+            fields = {_plain(key).replace("colours", "colors"): v for key, v in fields.items()}
+            name, colors = fields.pop("name", None), fields.pop("colors", None)
+            if fields or not isinstance(name, str) or type(colors) not in (int, type(None)):
+                wanted = 'names in quotes, or entries such as { name = "map.col", colors = 3 }'
+                self._refuse("", "instances", entry, wanted)
+            try:
+                found += _problems(name, colors, os.path.dirname(self._path))
+            except InputError as error:
+                self._fail("", "instances", f"in instances: {error}")
+            if len(found) > MAX_INSTANCES:
+                self._fail("", "instances", f"there are more than {MAX_INSTANCES} instances.")
+        return tuple(found)
+
+    def _refuse(self, table: str, key: str, value: object, wanted: str, hint: str = "") -> NoReturn:
+        quoted = isinstance(value, str) and "in quotes" not in wanted and value[:1].isdigit()
+        hint = " Write a number with no quotes." if quoted else hint
+        self._fail(table, key, f"{key} must be {wanted}, not {_shown(value)}.{hint}")
+
+    def _fail(self, table: str, key: str, cause: str) -> NoReturn:
+        line = _line_of(self._text, table, key)
+        place = f", line {line}" if line else f", in [{table}]" if table else ""
+        raise InputError(f"{self._path}{place}: {cause}")
+
+
+def _unknown(table: str, name: str) -> str:
+    if home := next((other for other in _KEYS if name in _KEYS[other]), None):
+        return f"{name} belongs under [{home}]."
+    if home == "":
+        return f"{name} belongs at the top of the file, above the first [heading]."
+    if table == "tasks" and name in TOPICS:
+        return f"{name} is a topic. Its tasks are {', '.join(TOPICS[name].split())}."
+    what = {"": "setting", "conventions": "convention", "limits": "limit", "tasks": "task"}[table]
+    name = shortened(name, 40)
+    hint = did_you_mean(name, _KEYS[table])
+    if table == "tasks":
+        return f"{name} is not a {what}.{hint or ' `cspgrade list` shows them.'}"
+    hint = hint or did_you_mean(name, [key for keys in _KEYS.values() for key in keys])
+    return f"{name} is not a {what}.{hint or ' They are ' + ', '.join(_KEYS[table]) + '.'}"
+
+
+def _line_of(text: str, table: str, key: str) -> int | None:
+    """The TOML parser keeps no places, so look for the last line that sets the key."""
+    current, found = "", None
+    for number, line in enumerate(text.split("\n"), 1):
+        if heading := re.match(r"\s*\[+([\w\s-]+)\]", line):
+            current = _plain(heading[1])
+            place = ("", current)
+        else:
+            place = (current, _plain(line.partition("=")[0]).strip("\"'"))
+        if place == (table, _plain(key)):
+            found = number
+    return found
+
+
+def _problems(name: str, colors: int | None, folder: str) -> list[Any]:
+    from graders.keys.build import MAX_EXTRA_ASSIGNMENTS
+    from instances.catalog import load
+    from instances.plain import to_plain
+
+    path = os.path.join(folder, name.replace("\\", "/"))
+    is_file = os.path.isfile(path) or re.search(r"[./\\]", name)
+    # The space keeps a file in the current folder from passing for a built-in name.
+    problems = load(path if is_file else f"{name} " if os.path.exists(name) else name, colors)
+    for csp in problems:
+        if len(csp.variables) > MAX_VARIABLES:
+            limit = f"{MAX_VARIABLES} variables"
+        elif prod(len(values) or 1 for values in csp.domains.values()) > MAX_EXTRA_ASSIGNMENTS:
+            limit = f"{MAX_EXTRA_ASSIGNMENTS:,} complete assignments"
+        else:
+            continue
+        raise InputError(f"{name} is too big to grade on: it has more than {limit}.")
+    return [to_plain(csp) for csp in problems]

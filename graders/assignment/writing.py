@@ -1,0 +1,84 @@
+"""A new assignment file, with a comment on every setting."""
+
+import json
+from collections.abc import Iterable, Iterator
+
+from graders.tasks import TOPICS
+
+from .files import FORMAT
+from .model import CONVENTIONS, DEFAULT_POINTS, Assignment
+
+_MEANINGS = {
+    "order": "Whether the order of steps and the breaking of ties are graded",
+    "dialect": "Whose AC-3 and MAC",
+    "wipeout": "What AC-3 does at an empty domain",
+    "degree": "Which neighbours the degree heuristic counts",
+    "stochastic": "Which successors stochastic hill climbing draws from",
+    "tabu": "Tabu search as the AIMA slides print it, or as most books give it",
+    "beam": "Whether the beam's own states compete with their successors",
+}
+
+_TEXT = """\
+# A cspgrade assignment. Keep this file from students: its seed makes the hidden cases.
+format = {format}
+title = {title}
+
+# Change the seed, and every hidden case changes. The public cases stay as they are.
+seed = {a.seed}
+
+# What a student is told of a failure that only a hidden case shows: "full" (the case and
+# the first wrong step), "summary" (the kind of failure) or "none" (only that it failed).
+hidden_feedback = "{a.hidden_feedback}"
+
+# Small problems of your own to make more hidden cases from: files, relative to this one, or
+# built-in names. For example ["australia", "meetings.toml", {{ name = "map.col", colors = 3 }}].
+instances = []
+
+# If true, refuse to grade on a machine that lacks any layer of the sandbox.
+require_isolation = {isolation}
+
+# Where the lectures differ. The handout's docstrings state what you choose here.
+[conventions]
+{conventions}
+
+# For each task, over all its cases.
+[limits]
+cpu_seconds = {a.limits.cpu_seconds:g}
+memory_mb = {a.limits.memory_mb}
+output_mb = {a.limits.output_mb}
+
+# The functions to grade, each with its points. Put # before a line to leave that task out.
+[tasks]
+{tasks}"""
+
+
+def assignment_text(assignment: Assignment) -> str:
+    """The file for an assignment that has no instances of its own."""
+    return _TEXT.format(
+        a=assignment,
+        format=FORMAT,
+        title=json.dumps(assignment.title, ensure_ascii=False),
+        isolation=json.dumps(assignment.require_isolation),
+        conventions="\n".join(_conventions(assignment)),
+        tasks="\n".join(_tasks(assignment)),
+    )
+
+
+def _conventions(assignment: Assignment) -> Iterator[str]:
+    for name, choices in CONVENTIONS.items():
+        yield f"# {_MEANINGS.get(name, 'One of')}: {_either(choices)}."
+        yield f'{name} = "{assignment.conventions[name]}"'
+
+
+def _either(choices: Iterable[str]) -> str:
+    *others, last = (f'"{choice}"' for choice in choices)
+    return f"{', '.join(others)} or {last}"
+
+
+def _tasks(assignment: Assignment) -> Iterator[str]:
+    for topic, names in TOPICS.items():
+        yield f"## {topic}.py"
+        for name in names.split():
+            line = f"{name} = {assignment.points.get(name, DEFAULT_POINTS):g}"
+            yield line if name in assignment.points else f"# {line}"
+        yield ""

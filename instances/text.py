@@ -19,7 +19,7 @@ _WIDE = {"1000": "utf-32-le", "0001": "utf-32-be", "10": "utf-16-le", "01": "utf
 _SPACES = "\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000"
 _INVISIBLE = "\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff"
 _TOML_PIECE = (
-    r'''(?s:"""(?:\\.|[^\\])*?"""|'{3}.*?'{3})|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*'''
+    r'''(?s:"""(?:\\.|[^\\])*?"""|'{3}.*?'{3})|(?<!\\)"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*'''
     r"""|["“”„«»](?P<double>[^"“”„«»\n]*)["“”«»]|['‘’‚](?P<single>[^'‘’‚\n]*)['‘’]"""
     rf"|(?P<odd>[{_SPACES}{_INVISIBLE}−–，＝])"
 )
@@ -114,6 +114,8 @@ def straightened(text: str) -> str:
             return tidy(piece[0]).translate(str.maketrans("−–，＝", "--,="))
         return f'"{piece[piece.lastgroup]}"' if piece.lastgroup else piece[0]
 
+    if text.lstrip().startswith("```") and text.rstrip().endswith("```"):  # pasted from Markdown
+        text = re.sub(r"```\w*", "", text.rstrip().removesuffix("```"), count=1)
     return text if text.isascii() else re.sub(_TOML_PIECE, plain, text)
 
 
@@ -127,7 +129,10 @@ def parse_toml(text: str, source: str) -> dict[str, Any]:
     import tomllib  # Python 3.10 lacks it, and there only the rest of this module is used
 
     too_deep = InputError(f"{source}: lists or tables are nested past the limit of 100 levels")
-    if re.search(r"""(?m)^[ \t\[]*(?:[\w"' -]+\.){100}|(?:\[\s*){101}""", text):
+    too_long = InputError(f"{source}: a number has thousands of digits")
+    if re.search(r"\b0[xob][0-9a-fA-F_]{1000}", text):  # Python could not even print it
+        raise too_long
+    if re.search(r"""(?m)^\[*(?:[\w"' \t-]+\.){100}|(?:\[\s*){101}""", text):
         raise too_deep
     try:
         return tomllib.loads(straightened(text))
@@ -136,7 +141,7 @@ def parse_toml(text: str, source: str) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         raise InputError(_toml_complaint(str(error), text, source)) from None
     except ValueError:
-        raise InputError(f"{source}: a number has thousands of digits") from None
+        raise too_long from None
 
 
 def _toml_complaint(error: str, text: str, source: str) -> str:

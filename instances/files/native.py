@@ -17,7 +17,8 @@ FORMAT = 1
 
 _KEYS = ("format", "name", "description", "variables", "constraints")
 _ALIASES = {"title": "name", "domains": "variables", "constraint": "constraints"}
-_RANGE = re.compile(r"([-+]?\d+)\s*(?:,?\s*(?:\.\.\.?|…)\s*,?|to|[-–])\s*([-+]?\d+)")
+_JSON_EXTRAS = re.compile(r'("(?:\\.|[^"\\\n])*"?)|//.*|#.*|,(?=\s*[]}])')  # group 1 is kept
+_RANGE = re.compile(r"([-+]?\d+) ?(?:\.\.\.?|…|to|[-–]) ?([-+]?\d+)")
 
 
 def from_toml(text: str, source: str, name: str) -> CSP:
@@ -33,13 +34,14 @@ def from_json(text: str, source: str, name: str) -> CSP:
             table[key] = value
         return table
 
+    plain = straightened(text)
+    for _ in range(2):  # a comment may stand between a last comma and its bracket
+        plain = _JSON_EXTRAS.sub(r"\1", plain)
     try:
-        data = json.loads(
-            straightened(text), object_pairs_hook=unique, parse_int=limits.whole_number
-        )
+        data = json.loads(plain, object_pairs_hook=unique, parse_int=limits.whole_number)
     except json.JSONDecodeError as error:
         line = shortened(text.split("\n")[error.lineno - 1])
-        fix = "JSON needs double quotes, and has no comments and no comma after the last item"
+        fix = "Names and text need double quotes, and items a comma between them"
         raise InputError(f"{source}, line {error.lineno}: {line}\n  {error.msg}. {fix}.") from None
     except RecursionError:
         raise InputError(f"{source}: lists are nested past the limit of 100 levels") from None
@@ -186,16 +188,16 @@ def _domain(values: object) -> Collection[Value]:
         return [_value(value) for value in values]
     if not isinstance(values, str):
         return [_value(values)]
-    text = tidy(values).strip().replace("−", "-")
+    text = " ".join(tidy(values).split()).replace("−", "-")
     text = text[1:-1].strip() if text[:1] + text[-1:] in ("{}", "[]") else text
+    text, continued = re.subn(r", ?(\.\.\.?|…) ?,", "..", text)
     if whole := _RANGE.fullmatch(text):
         return limits.span(*map(limits.whole_number, whole.groups()))
-    text = re.sub(r",\s*(\.\.\.?|…)\s*,", "..", text)
     found: list[Value] = []
     for item in filter(None, map(str.strip, re.split("[,;]", text))):
         if ends := _RANGE.fullmatch(item):
             numbers = limits.span(*map(limits.whole_number, ends.groups()))
-            if text != values and len(found) == 1 and found != [numbers[0] - 1]:
+            if continued and len(found) == 1 and found != [numbers[0] - 1]:
                 raise InputError("dots count in steps of 1: write the other values out")
             found += numbers
             limits.at_most(len(found), limits.DOMAIN, "values in a domain")
@@ -216,4 +218,5 @@ def _value(value: object) -> Value:
             raise InputError(f"the limit is {limits.DIGITS} digits in a number")
         return int(value)
     shown = "a list or a table" if isinstance(value, list | dict) else value
+    shown = "null" if value is None else shown
     raise InputError(f"{shown} cannot be a value: use whole numbers, or text in quotes")

@@ -66,9 +66,11 @@ class _Network:
         self.on_change: list[list[_Rule]] = [[] for _ in number]
         self.on_fixed: list[list[_Rule]] = [[] for _ in number]
         self.rows: dict[object, dict[int, int]] = {}
+        self.not_colours: set[int] = set()  # variables in a constraint other than ≠ pairs
         for c, scope in self.timed(zip(constraints, self.scopes)):
             self.add(c, scope)
-        self.is_colouring = [not (a or b) for a, b in zip(self.on_change, self.on_fixed)]
+            if len(scope) > (_MOST_PAIRED if _is_alldiff(c) else 1):
+                self.not_colours.update(scope)
         self.cliques: list[Sequence[int]] = [()] * len(number)  # the largest known for each
         self.add_cliques([scope for scope in distinct if 2 < len(scope) <= _MOST_PAIRED])
 
@@ -216,7 +218,7 @@ class _Search(_Network):
     def break_symmetry(self, part: list[int]) -> int:
         """Where colours are interchangeable, fix a clique's. How many solutions each stands for."""
         palette = self.domains[part[0]]
-        if not all(self.is_colouring[x] and self.domains[x] == palette for x in part):
+        if any(x in self.not_colours or self.domains[x] != palette for x in part):
             return 1
         clique = max((self.cliques[x] for x in part), key=len) or part
         fixed = self.narrow(zip(clique, (1 << i for i in _bits(palette))), {})

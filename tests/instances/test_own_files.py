@@ -34,6 +34,8 @@ def written_and_read(folder, csp, suffix):
     [
         ("p.toml", CLEAN),
         ("p.toml.txt", CLEAN),
+        ("p.toml", f"```toml\n{CLEAN}```\n"),
+        ("p", '{"variables": {"A": [1, 2,], "B": "1..3"}, "constraints": "A<B, B≠3", // note\n}'),
         ("p.toml", re.sub('"(.*?)"', r"“\1”", CLEAN).replace(" ", "\u00a0")),
         ("p.toml", '[variables]\nA = "1, 2"\nB = "{1, …, 3}"\nconstraints = ["A < B", "B ≠ 3"]'),
         ("p.toml", 'constraints = ["A < B"]\n[variables]\nA="1-2"\nB="1 to 3"\nConstraints="B≠3"'),
@@ -67,6 +69,7 @@ def test_tables_of_allowed_and_forbidden_rows(folder):
         ("1..3", "1, 3, ..., 9", "steps of 1"),
         ("1..3", "1 2 3", "is not clear"),
         ("[1, 2]", "[1.5]", "line 3.*1.5 cannot be a value"),
+        pytest.param("[1, 2]", "0x" + "f" * 9000, "thousands of digits", id="hexadecimal"),
         ("[1, 2]", "[[1]]", "cannot be a value"),
         ("constraints", "constrains", "Did you mean constraints"),
         ("[1, 2]", '[1]\ncontraints = ["A < 1"]', "Did you mean constraints"),
@@ -84,7 +87,7 @@ def test_a_mistake_is_placed_and_explained(folder, old, new, message):
     ("text", "message"),
     [
         ('{"variables": {"A": [1], "A": [2]}}', "A is given twice"),
-        ('{"variables":\n{"A": [1,]}}', "line 2"),
+        ('{"variables":\n{"A": [1 2]}}', "line 2"),
         ("[" * 100_000, "limit"),
         ("[1]", "a problem is a table"),
         ("", "empty"),

@@ -90,6 +90,10 @@ def test_nothing_to_assign_and_nothing_to_choose_from():
         check(CSP({"A": [], "B": [1]}, [constraint]), 0)
 
 
+def test_a_table_that_forbids_nothing_is_no_colouring():
+    check(CSP(dict.fromkeys("ABC", (0, 1)), [Table("ABC", [], allowed=False)]), 8)
+
+
 def test_counts_that_need_restarts():
     check(load_one("queens-squares-6"), 4)
     check(load_one("queens-9"), 352)

@@ -1,0 +1,1 @@
+"""What students are given: stubs, a guide and a checker with the public cases."""

@@ -1,0 +1,124 @@
+"""What a handout's check.py runs: the real grader, on the public cases."""
+
+import json
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from importlib import import_module
+
+from graders import PACKAGES_ROOT
+from graders.errors import GraderError
+from graders.judging.grader import Grader
+from graders.judging.results import Report
+from graders.keys.key import Key
+from graders.reports.terminal import printable, tolerate_any_text
+from graders.reports.text import report_text, task_text
+from graders.sandbox.in_process import InProcessRunner
+from graders.sandbox.submission import read_submission
+from instances.errors import InputError
+
+KEY_FILE = "graders/public-key.json"
+
+
+def main() -> int:
+    """Exit status: 0 all passed, 1 something failed, 2 bad input, 3 the checker itself failed."""
+    tolerate_any_text()
+    parser = ArgumentParser(prog="check.py", description="Check your work on the public cases.")
+    parser.add_argument("--only", metavar="A,B", help="just these functions")
+    parser.add_argument("--case", metavar="NAME", type=str.lower, help="just this case")
+    parser.add_argument(
+        "--debug",
+        action="store_true",
+        help="run one case, by default the failing one, so that print and debuggers work",
+    )
+    parser.add_argument("--json", action="store_true", help="print the report as JSON")
+    args = parser.parse_args()
+    if args.debug and args.json:
+        parser.error("--debug shows what your code prints, so it cannot go with --json")
+    try:
+        report = _checked(args)
+    except (InputError, OSError) as error:
+        return _stop(str(error), 2)
+    except GraderError as error:
+        return _stop(f"the checker itself failed, which says nothing of your work: {error}", 3)
+    except KeyboardInterrupt:
+        return _stop("interrupted", 130)
+    print(json.dumps(report.to_json(), indent=2) if args.json else report_text(report))
+    return 0 if report.passed else 1
+
+
+def tests() -> dict[str, Callable[[], None]]:
+    """A test for each task, for pytest to find."""
+    key, names = _key()
+
+    def test_of(name: str) -> Callable[[], None]:
+        def test() -> None:
+            report = _report(key, [name])
+            if not report.passed:
+                text = "\n\n".join([task_text(report.tasks[0]), *report.notes])
+                import_module("pytest").fail(text, pytrace=False)
+
+        return test
+
+    return {f"test_{name}": test_of(name) for name in names}
+
+
+def _checked(args: Namespace) -> Report:
+    key, names = _key()
+    if args.only is not None:
+        if not (wanted := args.only.lower().replace(",", " ").split()):
+            raise InputError("--only names no function")
+        names = list(key.assignment.only(wanted).points)
+    if not (args.case or args.debug):
+        report = _report(key, names)
+        report.notes.append("These are the public cases only. Grading adds hidden ones.")
+        return report
+    if len(names) != 1:
+        raise InputError(f"name one function as well, as in --only {names[0]}")
+    return _on_one_case(key, names[0], args.case, args.debug)
+
+
+def _report(key: Key, names: list[str]) -> Report:
+    """If a function waits on a helper that is not among them, the helper's fault is told too."""
+    with Grader(read_submission(PACKAGES_ROOT), key) as grader:
+        report = grader.report([grader.result(name) for name in names])
+        blocking = dict.fromkeys(h for name in names for h in grader.verdict(name)[1])
+        report.notes.extend(task_text(grader.result(h)) for h in blocking if h not in names)
+    return report
+
+
+def _on_one_case(key: Key, name: str, case: str | None, debug: bool) -> Report:
+    submission = read_submission(PACKAGES_ROOT)
+    grader = Grader(submission, key)
+    if case is None:
+        with grader:
+            verdict, _ = grader.verdict(name)
+        case = (verdict.lead.case if verdict.failures else key.cases(name)[0]).name
+    if debug:  # no worker is started, for an editor's debugger to chase
+        os.chdir(PACKAGES_ROOT)
+        runner = InProcessRunner(submission, key.assignment, PACKAGES_ROOT)
+        report = grader.report([grader.result_on(name, case, runner)])
+    else:
+        with grader:
+            report = grader.report([grader.result_on(name, case)])
+    report.notes.append(f"Only the case {case} was run, so this is not a grade.")
+    return report
+
+
+def _key() -> tuple[Key, list[str]]:
+    """The key and the graded tasks. Other helpers get 0 points, so that they can be checked."""
+    path = os.path.join(PACKAGES_ROOT, KEY_FILE)
+    try:
+        with open(path, "rb") as file:
+            key = Key.from_json(json.load(file))
+    except (OSError, ValueError):
+        raise InputError(f"{path} is missing or damaged: get it again from the handout") from None
+    graded = key.assignment.points
+    key.assignment = key.assignment._replace(points={n: graded.get(n, 0) for n in key.tasks})
+    return key, list(graded)
+
+
+def _stop(message: str, status: int) -> int:
+    print(f"check.py: {printable(message)}", file=sys.stderr)
+    return status

@@ -1,0 +1,94 @@
+"""The students' one-page guide."""
+
+import ast
+import textwrap
+from collections.abc import Iterator
+
+from graders.assignment.model import Assignment
+from graders.sandbox.libraries import FORBIDDEN
+from graders.tasks import TOPIC_OF, TOPICS, task_named
+from graders.tasks.base import STEPS
+
+from .stubs import stub_names, template
+
+
+def guide(assignment: Assignment) -> str:
+    """The text of README.md."""
+    first, limits = next(iter(assignment.points)), assignment.limits
+    helpers = [f"`{name}`" for name in stub_names(assignment) if name not in assignment.points]
+    ungraded = f" Not graded, but there for you to write and use: {', '.join(helpers)}."
+    libraries = ", ".join(sorted(FORBIDDEN - {"reference", "graders", "student_template"}))
+    return "\n\n".join(
+        [
+            f"# {_as_text(assignment.title)}",
+            _wrapped(
+                "Write the functions below. Each docstring, with the one at the top of its file, is"
+                " the whole of what is graded. Hand in your `.py` files, or this folder as a zip."
+                + (ungraded if helpers else "")
+            ),
+            "\n".join(_points(assignment)),
+            "## Check your work",
+            "You need Python 3.10 or later, and nothing else. It may be called `python3` or `py`.",
+            f"""\
+    python check.py                  # every function; `pytest` does the same
+    python check.py --only {first}
+    python check.py --only {first} --case public-1 --debug""",
+            _wrapped(
+                "What your code prints is dropped, except under `--debug`. That runs one case with"
+                " no limit on time, and `print`, `breakpoint()` and your editor's debugger work."
+                " Leave `check.py`, `graders` and `instances` as they are: grading uses its own."
+            ),
+            "## What your functions are given",
+            _what_is_given(),
+            "## Points",
+            _wrapped(
+                "Grading runs the cases of `check.py` and hidden ones like them, so its score can"
+                " differ. A function earns all its points if every case passes. Otherwise its"
+                " results and its steps each earn at most half of theirs: the share of cases that"
+                " passed, less one half. So 90% passed earns 40%, and half or fewer earns nothing."
+                " One wrong step loses all the points for steps. A fault is charged once: if a"
+                " function that yours calls is wrong, grading puts a correct one in its place,"
+                " where `check.py` can only ask you to fix it first."
+            ),
+            "## Limits",
+            _wrapped(
+                f"Over all its cases, a function has {limits.cpu_seconds:g} seconds of CPU time and"
+                f" {limits.memory_mb} MB of memory, and may print {limits.output_mb} MB. Running"
+                " out of time or printing too much earns 0. A case also fails if it takes hundreds"
+                " of times the steps that it needs. Do not count on the network, on other files or"
+                " on any library but Python's own. You may not use the grader's code, or these"
+                f" libraries: {libraries}."
+            )
+            + "\n",
+        ]
+    )
+
+
+def _points(assignment: Assignment) -> Iterator[str]:
+    yield "| File | Points for each function |"
+    yield "|---|---|"
+    for topic in TOPICS:
+        if names := [name for name in assignment.points if TOPIC_OF[name] == topic]:
+            yield f"| `{topic}.py` | {', '.join(_worth(name, assignment) for name in names)} |"
+    yield f"| Total | {sum(assignment.points.values()):g} |"
+
+
+def _worth(name: str, assignment: Assignment) -> str:
+    points = assignment.points[name]
+    steps = round(points * task_named(name, assignment.conventions).shares.get(STEPS, 0), 2)
+    return f"`{name}` {points:g}" + (f" ({steps:g} for steps)" if steps else "")
+
+
+def _what_is_given() -> str:
+    """The template's own account, which begins with `csp`, after some words for the staff."""
+    paragraphs = str(ast.get_docstring(template("__init__")[1])).split("\n\n")
+    start = next(n for n, paragraph in enumerate(paragraphs) if "`csp`" in paragraph)
+    return "\n\n".join(paragraphs[start:])
+
+
+def _wrapped(paragraph: str) -> str:
+    return textwrap.fill(paragraph, 100, break_on_hyphens=False)
+
+
+def _as_text(title: str) -> str:
+    return "".join(f"\\{c}" if c in "\\`*_[]<>&" else c for c in title if c.isprintable())

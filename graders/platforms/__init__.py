@@ -1,0 +1,1 @@
+"""Graders for Gradescope and PrairieLearn, which need nothing installed."""

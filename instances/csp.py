@@ -1,7 +1,7 @@
 """The constraint-satisfaction problem that every algorithm is given."""
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations
 from typing import Any, NoReturn, TypeAlias
 
@@ -9,8 +9,24 @@ from .constraints import Constraint, Immutable
 from .errors import InputError, did_you_mean
 from .vocabulary import Arc, Domains, Value, Variable
 
-# A binary constraint seen from one of its variables: its test, and whether that one comes first.
-_Directed: TypeAlias = tuple[Callable[..., bool], bool]
+# A binary constraint seen from x: the other variable, the test, and whether x comes first in it.
+_Directed: TypeAlias = tuple[Variable, Callable[..., bool], bool]
+
+
+def _by_neighbor(found: list[_Directed]) -> dict[Variable, _Directed]:
+    """One test for each neighbour, so that `allows`, the innermost call of AC-3, needs no loop."""
+    single = {directed[0]: directed for directed in found}
+    if len(single) == len(found):
+        return single
+    groups: dict[Variable, list[_Directed]] = {y: [] for y in single}
+    for directed in found:
+        groups[directed[0]].append(directed)
+    shared = {y: (y, partial(_all_pass, g), True) for y, g in groups.items() if len(g) > 1}
+    return {**single, **shared}
+
+
+def _all_pass(group: list[_Directed], a: Value, b: Value) -> bool:
+    return all(test(a, b) if x_first else test(b, a) for _, test, x_first in group)
 
 
 class _OriginalDomains(dict[Variable, tuple[Value, ...]]):
@@ -40,7 +56,8 @@ class CSP(Immutable):
     constraints: tuple[Constraint, ...]
     name: str
     _on: dict[Variable, tuple[Constraint, ...]]
-    _binary: dict[Variable, dict[Variable, list[_Directed]]]
+    _binary: dict[Variable, list[_Directed]]
+    _between: dict[Variable, dict[Variable, _Directed]]
     _not_binary: dict[Variable, list[Constraint]]
 
     def __init__(
@@ -51,7 +68,7 @@ class CSP(Immutable):
     ) -> None:
         constraints = tuple(constraints)
         on: dict[Variable, list[Constraint]] = {x: [] for x in domains}
-        binary: dict[Variable, dict[Variable, list[_Directed]]] = {x: {} for x in domains}
+        binary: dict[Variable, list[_Directed]] = {x: [] for x in domains}
         not_binary: dict[Variable, list[Constraint]] = {}
         for c in constraints:
             for x in c.scope:
@@ -62,8 +79,8 @@ class CSP(Immutable):
                     not_binary.setdefault(x, []).append(c)
             if len(c.scope) == 2:
                 x, y = c.scope
-                binary[x].setdefault(y, []).append((c.test, True))
-                binary[y].setdefault(x, []).append((c.test, False))
+                binary[x].append((y, c.test, True))
+                binary[y].append((x, c.test, False))
         vars(self).update(
             variables=tuple(domains),
             domains=_OriginalDomains({x: tuple(dict.fromkeys(d)) for x, d in domains.items()}),
@@ -71,6 +88,7 @@ class CSP(Immutable):
             name=name,
             _on={x: tuple(found) for x, found in on.items()},
             _binary=binary,
+            _between={x: _by_neighbor(found) for x, found in binary.items()},
             _not_binary=not_binary,
         )
 
@@ -92,18 +110,32 @@ class CSP(Immutable):
 
     def allows(self, x: Variable, a: Value, y: Variable, b: Value) -> bool:
         """Whether x=a, y=b satisfies all binary constraints on that pair."""
-        for test, x_first in self._binary[x].get(y, ()):
-            if not (test(a, b) if x_first else test(b, a)):
-                return False
-        return True
+        between = self._between[x]
+        if y not in between:
+            return True
+        _, test, x_first = between[y]
+        if test(a, b) if x_first else test(b, a):  # noqa: SIM103  (calling bool() is slower)
+            return True
+        return False
 
     def conflicts(self, x: Variable, a: Value, assignment: Mapping[Variable, Value]) -> int:
         """How many fully assigned constraints on `x` are violated with x=a."""
-        return self._violations(x, a, assignment, first_only=False)
+        count = 0
+        for y, test, x_first in self._binary[x]:
+            if y in assignment:
+                count += not (test(a, assignment[y]) if x_first else test(assignment[y], a))
+        if x in self._not_binary:
+            count += self._other_conflicts(x, a, assignment)
+        return count
 
     def consistent(self, x: Variable, a: Value, assignment: Mapping[Variable, Value]) -> bool:
         """Whether x=a violates no fully assigned constraint."""
-        return not self._violations(x, a, assignment, first_only=True)
+        for y, test, x_first in self._binary[x]:
+            if y in assignment and not (
+                test(a, assignment[y]) if x_first else test(assignment[y], a)
+            ):
+                return False
+        return x not in self._not_binary or not self._other_conflicts(x, a, assignment)
 
     def is_solution(self, assignment: Mapping[Variable, Value]) -> bool:
         """Whether every variable has a value from its domain and every constraint holds."""
@@ -118,19 +150,9 @@ class CSP(Immutable):
         among = (c for c in self.constraints if all(x in domains for x in c.scope))
         return CSP(domains, among, self.name)
 
-    def _violations(
-        self, x: Variable, a: Value, assignment: Mapping[Variable, Value], first_only: bool
-    ) -> int:
+    def _other_conflicts(self, x: Variable, a: Value, assignment: Mapping[Variable, Value]) -> int:
         count = 0
-        for y, tests in self._binary[x].items():
-            if y in assignment:
-                b = assignment[y]
-                for test, x_first in tests:
-                    if not (test(a, b) if x_first else test(b, a)):
-                        if first_only:
-                            return 1
-                        count += 1
-        for c in self._not_binary.get(x, ()):
+        for c in self._not_binary[x]:
             if all(y == x or y in assignment for y in c.scope):
                 count += not c.test(*[a if y == x else assignment[y] for y in c.scope])
         return count
@@ -139,13 +161,18 @@ class CSP(Immutable):
     def _neighbors(self) -> dict[Variable, tuple[Variable, ...]]:
         return {
             x: tuple(dict.fromkeys(y for c in found for y in c.scope if y != x))
+            if x in self._not_binary
+            else tuple(self._between[x])
             for x, found in self._on.items()
         }
 
     @cached_property
     def _arcs(self) -> tuple[Arc, ...]:
-        pairs = (pair for c in self.constraints for pair in combinations(c.scope, 2))
-        return tuple(dict.fromkeys(arc for x, y in pairs for arc in ((x, y), (y, x))))
+        arcs: dict[Arc, None] = {}
+        for c in self.constraints:
+            for x, y in combinations(c.scope, 2):
+                arcs[x, y] = arcs[y, x] = None
+        return tuple(arcs)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return CSP, (dict(self.domains), self.constraints, self.name)

@@ -47,9 +47,10 @@ class Runner:
         assignment: Assignment,
         tasks: Collection[str],
         private: Collection[str] = (),
+        tracing: bool = False,
     ) -> None:
         self._submission, self._assignment = submission, assignment
-        self._tasks, self._private = list(tasks), private
+        self._tasks, self._private, self._tracing = list(tasks), private, tracing
         self._broken: dict[str, Accident] = {}
         self._worker: WorkerProcess | None = None
         self._ready = False
@@ -101,6 +102,7 @@ class Runner:
         backstop = int(limits.cpu_seconds * 20 * len(self._tasks)) + 60
         return {
             "tasks": self._tasks,
+            "tracing": self._tracing,
             "conventions": dict(self._assignment.conventions),
             "path": path,
             "confinement": [readable, [*denied, *self._private], limits.memory_mb, backstop],

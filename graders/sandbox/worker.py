@@ -40,6 +40,11 @@ class Worker:
         for task in list(self._tasks.values()):
             for helper in task.helpers:
                 task_named(helper, task.conventions)  # our modules are out of reach from here on
+        self._new_bench = Bench
+        if start["tracing"]:
+            from graders.traces.watching import TracingBench
+
+            self._new_bench = TracingBench
         self._scratch = os.getcwd()
         sys.path[:] = start["path"]
         missing = confine(self._scratch, *start["confinement"])
@@ -65,7 +70,7 @@ class Worker:
         self._reset(0)
         try:
             self._send("found", json.dumps(self._program.definition(task.name).place))
-            self._bench = bench = Bench(self._program, task, stand_ins, self._ask)
+            self._bench = bench = self._new_bench(self._program, task, stand_ins, self._ask)
         except Unavailable as unavailable:
             return self._send("stop", json.dumps(unavailable.accident))
         overruns = 0

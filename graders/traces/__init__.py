@@ -1,0 +1,1 @@
+"""Traces for instructors: making them, showing them and checking those that people type."""

@@ -62,7 +62,7 @@ def check_solution(csp: CSP, example: Mapping[Any, Any] | None, result: Any) -> 
     """Any solution is right. `example` is one, or None if there is none."""
     if result is None:
         if example is not None:
-            details = [f"one is {bindings(example)}" if example else "it is the empty dict"]
+            details = [f"one solution is {bindings(example) if example else 'the empty dict'}"]
             yield Finding(RESULTS, "it returned None, but there is a solution", details)
     elif not isinstance(result, dict):
         yield wrong_type(result, "a dict, or None if there is no solution")

@@ -62,8 +62,9 @@ def problem_text(problem: Any, domains: Mapping[Any, Any] | None = None) -> list
     if isinstance(problem, CSP):
         pieces = [*domains_text(domains or problem.domains), *map(str, problem.constraints)]
         lines = flowed(pieces) or ["a problem with no variables"]
-        if domains and any(list(problem.domains[x]) != list(domains[x]) for x in domains):
-            lines.append("(those are the current domains, which differ from csp.domains)")
+        wider = {x: d for x, d in problem.domains.items() if domains and len(d) > len(domains[x])}
+        if wider:
+            lines.append(f"(csp.domains still has {listed(domains_text(wider), ' and ')})")
         return lines
     rows: list[Sequence[Any]]
     if isinstance(problem, Landscape):

@@ -47,7 +47,8 @@ class Verdict:
         """The failure to show: public before hidden, then the most serious, then the smallest."""
         if self.run.stop and self.failures[-1].accident is self.run.stop:
             return self.failures[-1]
-        return min(self.failures, key=lambda f: (f.case.hidden, not f.accident, f.kind != RESULTS))
+        first = self.task.shown_first
+        return min(self.failures, key=lambda f: (f.case.hidden, not f.accident, f.kind != first))
 
     @property
     def status(self) -> str:
@@ -67,7 +68,8 @@ class Verdict:
         earned = {}
         for part, share in self.task.shares.items():
             wrong = [f for f in self.failures if not f.accident and _touches(f, part)]
-            lost = len(wrong) + sum(f.accident is not None for f in self.failures) + self._not_run
+            spoilt = [f for f in self.failures if f.accident or (self.task.steps_are_ties and f.kind == RESULTS)]
+            lost = len({f.case for f in wrong + spoilt}) + self._not_run
             if (self.run.stop and lost) or (wrong and part == STEPS):
                 share = 0
             earned[part] = share * max(0, 0.5 - lost / self._cases) if lost else share

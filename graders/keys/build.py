@@ -46,8 +46,8 @@ def build_cases(task: Task, assignment: Assignment) -> list[KeyedCase]:
     built = []
     for (group, posed), rng in zip(groups.items(), (public, secret)):
         distinct = {wire.dumps(vars(case)): (case, dice) for case, dice in posed}
-        for number, inputs in enumerate(sorted(distinct, key=len), 1):
-            case, dice = distinct[inputs]
+        ranked = sorted(distinct.items(), key=lambda item: (_is_odd(item[1][0]), len(item[0])))
+        for number, (_, (case, dice)) in enumerate(ranked, 1):
             luck = int(digest(str(rng.random())), 16) % 2**48  # hashed: the worker sees it
             built.append(keyed(task, case, f"{group}-{number}", dice, luck, confirm=True))
     return built
@@ -75,10 +75,17 @@ def keyed(
 
 def smaller_cases(task: Task, case: KeyedCase) -> Iterator[tuple[str, Case]]:
     """Each case that is one piece smaller, with a name by which it can be found again."""
-    if case.dice is not None:
-        for number, problem in enumerate(smaller(wire.loads(case.inputs)[task.subject])):
-            if (posed := task.pose(problem, Dice(case.dice))) is not None:
-                yield f"{case.name}.{number}", posed
+    larger = Case(**wire.loads(case.inputs))
+    for number, problem in enumerate(smaller(vars(larger)[task.subject]) if case.dice else ()):
+        posed = task.pose(problem, Dice(case.dice))
+        if posed is not None and _is_odd(posed) <= _is_odd(larger):
+            yield f"{case.name}.{number}", posed
+
+
+def _is_odd(case: Case) -> bool:
+    """No variables, or an empty domain: shown only when no ordinary case fails."""
+    domains = getattr(case, "domains", case.csp.domains) if hasattr(case, "csp") else {0: [0]}
+    return not (domains and all(domains.values()))
 
 
 def _designed(task: Task, rng: Random) -> Iterator[_Posed]:

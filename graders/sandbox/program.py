@@ -72,7 +72,7 @@ class Program:
         function: Any = vars(self._load(definition.path)).get(name)
         if accident := self._broken.get(definition.path):
             raise Unavailable(accident)
-        if not callable(function) or hasattr(function, "is_absent"):
+        if not callable(function) or getattr(function, "is_absent", 0) is True:
             nothing = Accident("missing", f"{name} is not a function ({definition.place})", [])
             raise Unavailable(self._broken.get(definition.chunk.label, nothing))
         return function  # type: ignore[no-any-return]

@@ -44,6 +44,8 @@ class Task:
     samples = 24  # random public cases; there are as many hidden ones
     steps_share = 0.0  # of the points; the rest is for results
     steps_in_any_order = False  # whether steps still count under order = "any"
+    steps_are_ties = False  # if so, they are earned only on cases whose results are right
+    shown_first = RESULTS  # the part whose failure tells a student more
 
     def __init_subclass__(cls, name: str = "") -> None:
         if name:

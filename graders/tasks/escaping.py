@@ -12,7 +12,7 @@ from graders.reports.terminal import columns
 from instances.landscapes import Landscape, Problem, State
 
 from . import truth
-from .base import RESULTS, Case, Expected, Finding, Task
+from .base import RESULTS, STEPS, Case, Expected, Finding, Task
 from .chance import FEW, ChanceTask
 from .dice import Dice
 from .terrain import drawn, path_text, random_landscape
@@ -46,6 +46,7 @@ class Annealing(ChanceTask, name="simulated_annealing"):
 
     arguments = "problem schedule rng"
     subject = "problem"
+    shown_first = STEPS
 
     def designed(self) -> Iterable[Any]:
         for temperature, delta in ((10, -1), (1, -1), (2, -3), (0.25, -0.125), (4, -10)):

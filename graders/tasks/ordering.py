@@ -20,6 +20,7 @@ class Heuristic(Task):
     """Ranks options by a score, lowest first."""
 
     steps_share = 0.2
+    steps_are_ties = True
 
     def assigned(self, csp: CSP, dice: Dice, spared: Variable) -> Assignment:
         """A consistent assignment to some of the other variables."""

@@ -136,7 +136,9 @@ class Backtracking(Solver, name="backtracking_search"):
             self.name, ["csp", *(f"{n}={n}" for n in case.hands)], Case(csp=case.csp)
         )
         if "select" in case.hands:
-            lines.append("this select picks the variables as the expected steps show")
+            lines.append(
+                "this select follows a script of its own, and is neither MRV nor first-unassigned"
+            )
         if "order" in case.hands:
             lines.append("this order gives a variable's current values, last first")
         if "inference" in case.hands:
@@ -157,7 +159,9 @@ def _check_tree(right: list[Event], mine: list[Event]) -> Iterator[Finding]:
             rows = [("expected", *domains_text(expected[3])), ("yours", *domains_text(actual[3]))]
             table = columns((label, "    ".join(cells)) for label, *cells in rows)
             headline = f"the domain of {x} is wrong at step {step}, {_node(expected)}"
-            yield Finding(STEPS, headline, [*(_node(e) for e in right[:step][-4:-1]), *table])
+            yield Finding(
+                STEPS, headline, [*(f"after {_node(e)}" for e in right[:step][-4:-1]), *table]
+            )
             return
     nodes = [[event[:3] for event in events] for events in (right, mine)]
     yield from check_steps("the search tree", nodes[0], nodes[1], _node)

@@ -58,9 +58,9 @@ def check_work(csp: CSP, events: list[Event], rounds: int = 1) -> Iterator[Findi
     stacked = Counter(frozenset(c.scope) for c in csp.constraints)
     for edge, checks in Counter(frozenset(scope) for _, scope in events).items():
         tuples = prod(len(csp.domains[x]) for x in edge)
-        if len(edge) == 2 and checks > CHECKS_PER_TUPLE * tuples * stacked[edge] * rounds:
+        if len(edge) == 2 and checks > CHECKS_PER_TUPLE * (tuples + 2) * stacked[edge] * rounds:
             names = listed((x for x in csp.variables if x in edge), " and ")
-            why = f"They have {tuples} pairs of values, and a pass looks at each pair once."
+            why = f"A pass looks at each pair of values once, and their pairs number {tuples}."
             yield Finding(STEPS, f"it checked {names} {checks} times", [why], "work")
             return
 
@@ -167,6 +167,7 @@ class ForwardPass(BackwardPass, name="forward_pass"):
     helpers = ()
     records = ()
     steps_share = 0.2
+    steps_are_ties = True
     steps_in_any_order = False
     samples = 18
 
@@ -188,15 +189,11 @@ class ForwardPass(BackwardPass, name="forward_pass"):
 
     def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
         right, mine = expected["first"], seen.result
-        wrong = list(check_solution(self._tree(case), right, mine))
-        yield from wrong
-        steps = [
-            [(x, a.get(x)) for x in right] for a in (right, mine if isinstance(mine, dict) else {})
-        ]
-        for finding in check_steps(
-            "the choice of values", steps[0], steps[1], lambda s: listed(s, "=")
-        ):
-            yield finding._replace(headline=wrong[0].headline, details=()) if wrong else finding
+        if wrong := list(check_solution(self._tree(case), right, mine)):
+            yield from wrong
+        else:
+            steps = [[f"{x}={assignment[x]}" for x in right] for assignment in (right, mine)]
+            yield from check_steps("the choice of values", steps[0], steps[1])
 
 
 class TreeSolve(Solver, name="tree_solve"):

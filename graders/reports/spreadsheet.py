@@ -23,6 +23,6 @@ def cell_text(cell: str) -> str:
 
 
 def _guarded(cell: object) -> object:
-    if cell is None or isinstance(cell, int | float):
+    if cell in (None, "-") or isinstance(cell, int | float):  # a lone dash stands for "none"
         return cell
     return re.sub(_CELL_START + _FORMULA, "'", str(cell))

@@ -32,4 +32,4 @@ def test_no_formula_appears_where_a_spreadsheet_splits_at_semicolons():
 def test_every_cell_comes_back_and_none_is_a_formula(row):
     written = cells(csv_text([row]))
     assert [cell_text(cell) for cell in written] == row
-    assert not any(cell.lstrip().startswith(tuple("=+-@")) for cell in written)
+    assert not any(cell.lstrip().startswith(tuple("=+-@")) for cell in written if cell != "-")

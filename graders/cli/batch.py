@@ -1,0 +1,97 @@
+"""`cspgrade batch`: a class, from its download to the files that go back."""
+
+import json
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from graders.course.batch import Options, Progress, grade_class
+from graders.course.layouts import LAYOUTS
+from graders.course.outcomes import GRADER_FAILED, ClassResults
+from graders.reports.terminal import printable
+from graders.reports.text import points
+from instances.errors import InputError
+
+from .options import add_assignment_options, chosen_key
+
+_LINES_SHOWN = 15
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", metavar="FOLDER_OR_ZIP", help="submissions, or a platform's download of them")
+    add("--out", metavar="DIR", required=True, help="for the results; use it again to resume")
+    add_assignment_options(parser)
+    add("--jobs", type=int, metavar="N", help="submissions to grade at once (default: all cores)")
+    add("--scheduler", metavar="ADDRESS", help="grade on the Dask cluster of this scheduler")
+    add("--gradebook", metavar="FILE", help="an exported Canvas gradebook or Moodle worksheet")
+    add("--column", metavar="NAME", help="the column of that file that takes the grades")
+    add("--layout", type=str.lower, choices=LAYOUTS, help="if it is not recognised rightly")
+    add("--regrade", action="store_true", help="grade even what has not changed")
+    add("--json", action="store_true", help="print the results as JSON")
+
+
+def run(args: Namespace) -> int:
+    if args.jobs is not None and args.jobs < 1:
+        raise InputError("--jobs must be at least 1")
+    if args.column and not args.gradebook:
+        raise InputError("--column names a column of --gradebook, which was not given")
+    key = chosen_key(args)
+    private = (args.assignment,) if os.path.isfile(args.assignment or "") else ()
+    chosen = {name: getattr(args, name) for name in Options._fields if name != "private"}
+    with _progress_bar() as progress:
+        results = grade_class(
+            args.source, args.out, key, Options(**chosen, private=private), progress
+        )
+    if args.json:
+        print(json.dumps(results.to_json(), indent=2))
+    else:
+        print("\n".join(printable(line.replace("\n", " ")) for line in _lines(results, args.out)))
+    if any(row.status == GRADER_FAILED for row in results.rows):
+        return 3
+    return 0 if results.passed else 1
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    """It appears once the key is built. A log gets a line a minute."""
+    from tqdm import tqdm
+
+    bar = None
+
+    def show(done: int, total: int) -> None:
+        nonlocal bar
+        if bar is None:
+            pause = 0.1 if sys.stderr.isatty() else 60
+            bar = stack.enter_context(
+                tqdm(None, "grading", total, initial=done, mininterval=pause, maxinterval=pause)
+            )
+        bar.update(done - bar.n)
+
+    with ExitStack() as stack:
+        yield show
+
+
+def _lines(results: ClassResults, out: str) -> Iterator[str]:
+    graded = results.graded
+    yield (
+        f"Graded {len(graded)} of {len(results.rows)} students ({results.layout} layout; "
+        f"submissions: {results.graded_now} graded now, {results.unchanged} unchanged)."
+    )
+    if graded:
+        mean = round(sum(row.score or 0 for row in graded) / len(graded), 2)
+        full = sum(row.score == results.max_score for row in graded)
+        yield f"Mean {points(mean, results.max_score)}; {full} with full marks."
+    remarks = [
+        f"{r.label}: {r.status}: {'; '.join(r.review)}" for r in results.rows if not r.scores
+    ]
+    remarks += results.warnings
+    remarks += [f"{row.label}: {'; '.join(row.review)}" for row in graded if row.review]
+    if remarks:
+        yield from ("", "Look at these before you return grades:")
+        yield from (f"  {remark}" for remark in remarks[:_LINES_SHOWN])
+        if remarks[_LINES_SHOWN:]:
+            yield f"  and {len(remarks) - _LINES_SHOWN} more, in summary.html"
+    yield from ("", f"In {out}: {', '.join(results.files)}, and a page each in feedback/")

@@ -1,0 +1,122 @@
+"""One submission of a class: whose it is, and reading it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from graders.sandbox.submission import MAX_TOTAL_BYTES, Submission, is_wanted, submission_from
+from graders.tasks import TOPIC_OF, TOPICS
+from instances.errors import InputError
+from instances.text import shortened
+
+from .listing import ESCAPE, LINK, Item
+
+# Work that may well be there, in a form that only a person can open.
+SEALED = r"\.(rar|7z|tar|tgz|tar\.(gz|bz2|xz))"
+_ELSEWHERE = re.compile(rf"({SEALED}|^(link|text|onlinetext)\.html)$", re.IGNORECASE)
+_COPY_MARK = re.compile(r"(-\d+|-[0-9a-f]{8}-[0-9a-f-]{27}| ?\(\d+\))+(?=(\.py)?\.\w+$)")
+
+
+class Student(NamedTuple):
+    """`id` is Canvas's or Moodle's own number; `sid` is the university's."""
+
+    name: str
+    id: str = ""
+    sid: str = ""
+    email: str = ""
+
+
+@dataclass
+class Entry:
+    """Several students share one if they handed it in as a group."""
+
+    students: list[Student]
+    files: list[Item] = field(default_factory=list)
+    late: bool = False
+    review: list[str] = field(default_factory=list)  # what staff should look at
+    uploads: bool = False  # whether the files are separate uploads, oldest first
+    return_as: str = ""  # the name under which the platform takes a feedback file back
+
+
+def read_entry(entry: Entry) -> Submission:
+    """Raises InputError if it is past the limits, or if a score would not be of the work."""
+    files = [item for item in entry.files if item.obstacle or not item.path.endswith("/")]
+    wanted = [item for item in files if _is_wanted(item)]
+    for item in wanted:
+        if item.obstacle and not (item.path and item.obstacle in (LINK, ESCAPE)):
+            raise InputError(f"{item.path or 'the folder'} {item.obstacle}")
+    notes = [f"{item.path} {item.obstacle}, and was not read" for item in wanted if item.obstacle]
+    notes += [
+        f"{item.path} was not read: only zips are opened"
+        for item in files
+        if re.search(f"{SEALED}$", item.path, re.IGNORECASE)
+    ]
+    wanted = [item for item in wanted if item.open]
+    if entry.uploads:
+        wanted = _latest(wanted, notes)
+    twice = [path for path, count in Counter(item.path for item in wanted).items() if count > 1]
+    notes += [f"{path} is there more than once; the last was graded" for path in twice]
+    submission = submission_from(_contents(wanted), "the submission")
+    submission.notes.extend(notes)
+    if not submission.sources:
+        held = shortened(", ".join(item.path for item in files), 150) or "no files"
+        if submission.notes or any(_ELSEWHERE.search(item.path) for item in files):
+            raise InputError("; ".join(submission.notes) or f"it holds only {held}")
+        submission.notes.append(f"no Python code was found: the submission holds {held}")
+    return submission
+
+
+def doubts_about(submission: Submission) -> list[str]:
+    """What staff should know about the files of a submission that was read."""
+    names = Counter(path.rpartition("/")[2] for path in submission.sources if "/" in path)
+    copies = [name for name, count in names.items() if count > 1 and name != "__init__.py"]
+    if copies and names.total() == len(submission.sources):
+        several = f"several folders hold a {copies[0]}: is this more than one student's work?"
+        return [*submission.notes, several]
+    return submission.notes
+
+
+def _is_wanted(item: Item) -> bool:
+    path = item.path.replace("../", "")
+    return is_wanted(f"{path}a.py" if path[-1:] in ("/", "") else path, item.size)
+
+
+def _contents(items: Iterable[Item]) -> Iterator[tuple[str, bytes]]:
+    for item in items:
+        assert item.open
+        try:
+            with item.open() as file:
+                content = file.read(MAX_TOTAL_BYTES + 1)
+        except Exception as error:  # zipfile raises a dozen kinds for a damaged archive
+            raise InputError(f"{item.path} cannot be read ({error})") from None
+        yield item.path, content
+
+
+def _latest(uploads: list[Item], notes: list[str]) -> list[Item]:
+    """The newest version of each file, under the name that the student gave it."""
+    kept: dict[str, Item] = {}
+    for item in reversed(uploads):
+        name = _COPY_MARK.sub("", item.path)
+        if (newer := kept.get(name)) is None:
+            kept[name] = item
+        elif item.path in kept or _is_replaced(item, newer, name):
+            notes.append(f"{item.path} was set aside for the later upload {newer.path}")
+        else:
+            kept[item.path] = item
+            notes.append(f"{item.path} and {newer.path} hold different functions; both were read")
+    return [item._replace(path=name) for name, item in reversed(kept.items())]
+
+
+def _is_replaced(older: Item, newer: Item, name: str) -> bool:
+    """search-1.py and search-2.py are versions of one file; part-1.py and part-2.py may not be."""
+    if older.path in (name, newer.path) or name.partition(".")[0].lower() in TOPICS:
+        return True
+    return _graded_functions(older) <= _graded_functions(newer)
+
+
+def _graded_functions(item: Item) -> set[str]:
+    sources = submission_from(_contents([item]), "the submission").sources
+    texts = (text for chunks in sources.values() for _, text in chunks)
+    return {name for text in texts for name in re.findall(r"\bdef +(\w+)", text)} & set(TOPIC_OF)

@@ -1,0 +1,103 @@
+"""Where the judges work: on this machine's cores, or on a Dask cluster's."""
+
+import logging
+import os
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from typing import Any, NamedTuple
+
+from graders.errors import GraderError
+from instances.errors import InputError
+
+from .judges import Answer, Briefing, Judges, grader_version
+
+CONNECT_SECONDS = 10.0
+WORKER_SECONDS = 120.0  # that a cluster may go without any worker
+
+
+class Pool(NamedTuple):
+    """`room` is how many submissions may be under way now. It raises if the pool is lost."""
+
+    submit: Callable[[bytes], Future[Answer]]
+    room: Callable[[], int]
+
+
+@contextmanager
+def local_pool(briefing: Briefing, jobs: int | None) -> Iterator[Pool]:
+    """By default, a judge for each core that this process may use."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    count = jobs or usable or 1
+    with ThreadPoolExecutor(count) as threads, closing(Judges(briefing)) as judges:
+        yield Pool(lambda submission: threads.submit(judges.grade, submission), lambda: count + 1)
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Any]:
+    """A Dask client, once its cluster is known to have workers with this same grader."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            '--scheduler needs Dask. In the project\'s folder, run: pip install ".[dask]"'
+        ) from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # we say what went wrong
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(
+            f"no Dask scheduler answers at {address} ({error}). "
+            "Give the address that `dask scheduler` prints, such as tcp://HOST:8786."
+        ) from None
+    with client:
+        _check_code(client, address)
+        yield client
+
+
+def _check_code(client: Any, address: str) -> None:
+    advice = "Install this same version of cspgrade on the scheduler and on every worker."
+    try:
+        client.wait_for_workers(1, timeout=WORKER_SECONDS)
+    except TimeoutError:
+        raise InputError(f"{address} has no workers. Start one: dask worker {address}") from None
+    try:
+        client.run_on_scheduler(grader_version)
+        versions = client.run(grader_version, on_error="return")
+    except ImportError:
+        raise InputError(f"the cluster at {address} lacks cspgrade. {advice}") from None
+    ours = grader_version()
+    # A worker that could not be reached is checked, like a new one, before it grades.
+    others = [name for name, v in versions.items() if v != ours and not isinstance(v, OSError)]
+    if others:
+        raise InputError(f"these workers have different grader code: {', '.join(others)}. {advice}")
+
+
+@contextmanager
+def cluster_pool(briefing: Briefing, client: Any, jobs: int | None) -> Iterator[Pool]:
+    """Submissions travel with their tasks, and the key once to each worker that needs it."""
+    # As the result of a task, and not as scattered data, it outlives any worker.
+    judges = client.submit(_judges, *briefing, grader_version(), pure=False)
+    executor = client.get_executor(pure=False)
+    last_worker = time.monotonic()
+    kept = "The results so far are kept: run the same command again."
+
+    def room() -> int:
+        nonlocal last_worker
+        try:
+            if client.status != "running" or judges.cancelled():
+                raise OSError
+            threads: int = sum(client.nthreads().values())
+        except Exception:  # whichever way Dask reports a closed connection
+            raise GraderError(f"the connection to the Dask scheduler was lost. {kept}") from None
+        if threads:
+            last_worker = time.monotonic()
+        elif time.monotonic() - last_worker > WORKER_SECONDS:
+            raise GraderError(f"the Dask cluster has no workers left. {kept}")
+        return jobs or 2 * max(threads, 1)
+
+    yield Pool(lambda submission: executor.submit(Judges.grade, judges, submission), room)
+
+
+def _judges(key: bytes, private: list[str], patience: float, version: str) -> Judges:
+    return Judges(Briefing(key, private, patience), version)

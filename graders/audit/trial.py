@@ -2,9 +2,8 @@
 
 import os
 import tomllib
-from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import product
-from typing import NamedTuple
 
 from graders.assignment.model import CONVENTIONS, Assignment
 from graders.judging.grader import Grader
@@ -16,36 +15,16 @@ from .mutants import Mutant
 from .variants import Variant, bank, submission_with
 
 
-class Outcome(NamedTuple):
-    """How the grader treated one variant."""
-
-    variant: Variant
-    full_marks: bool
-
-    @property
-    def right(self) -> bool:
-        """Fair work gets full marks, and faults do not."""
-        return self.full_marks == self.variant.fair
-
-
 def gets_full_marks(submission: Submission, task: str, key: Key) -> bool:
     """Graded as a student's would be, in the sandbox, but with no feedback to prepare."""
     with Grader(submission, key) as grader:
         return not grader.verdict(task)[0].failures
 
 
-def applicable(key: Key) -> list[Variant]:
+def applicable(assignment: Assignment) -> list[Variant]:
     """The bank's variants of the assignment's tasks, under its conventions."""
-    assignment = key.assignment
-    return [
-        v for task in assignment.points for v in bank(task) if v.applies(assignment.conventions)
-    ]
-
-
-def audit(variants: Iterable[Variant], key: Key) -> Iterator[Outcome]:
-    """Each variant's outcome."""
-    for variant in variants:
-        yield Outcome(variant, gets_full_marks(submission_with(variant), variant.task, key))
+    variants = (variant for task in assignment.points for variant in bank(task))
+    return [variant for variant in variants if variant.applies(assignment.conventions)]
 
 
 def is_caught(mutant: Mutant, assignment: Assignment, keys: dict[str, Key]) -> bool:
@@ -66,6 +45,7 @@ def is_caught(mutant: Mutant, assignment: Assignment, keys: dict[str, Key]) -> b
     return False
 
 
+@cache
 def equivalent_mutants() -> dict[str, str]:
     """The mutants that meet the specification, each with the reason why."""
     with open(os.path.join(os.path.dirname(__file__), "equivalent.toml"), "rb") as file:

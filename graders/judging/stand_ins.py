@@ -1,6 +1,7 @@
 """The judge's answers when a submission calls a helper that failed its own task."""
 
 from collections.abc import Collection
+from functools import partial
 from typing import Any
 
 from graders.keys.key import KeyedCase
@@ -17,6 +18,10 @@ from instances.landscapes import Landscape
 MAX_REQUEST_BYTES = 60_000
 
 
+class _NeedsCallback(Exception):
+    """The helper has come to a call of a function that only the worker has."""
+
+
 class StandIns:
     """Runs the reference's version of the named helpers, and of no other function."""
 
@@ -29,21 +34,38 @@ class StandIns:
         self._latest: tuple[KeyedCase | None, CSP | None] = (None, None)
 
     def answer(self, case: KeyedCase, request: str) -> str:
-        """[result, domains, events, failure]. The request may hold anything at all."""
+        """The reply to [helper, arguments, what its callbacks have returned so far].
+
+        It is ["result", result, domains, events], ["failure", why], or ["callback", place,
+        arguments], on which the worker calls that argument and asks again. The request is the
+        student's, and may hold anything at all.
+        """
         if self._latest[0] is not case:
             self._latest = (case, wire.loads(case.inputs).get("csp"))
         try:
             if len(request) > MAX_REQUEST_BYTES:
                 raise ValueError("they are far too large")
-            return wire.dumps(self._call(request, self._latest[1], case.budget))
+            return self._call(request, self._latest[1], case.budget)
         except (Exception, OutOfSteps) as error:
-            return wire.dumps([None, None, [], f"{type(error).__name__}: {error}"[:200]])
+            return wire.dumps(["failure", f"{type(error).__name__}: {error}"[:200]])
 
-    def _call(self, request: str, csp: CSP | None, budget: int) -> list[Any]:
+    def _call(self, request: str, csp: CSP | None, budget: int) -> str:
         bench = self._benches[request.split('"')[1]]
         bench.start(Case(csp=csp) if csp else Case(), budget)
         given = getattr(bench.case, "csp", None)
-        arguments = bench.task.from_data(wire.loads(request, given, trusted=False)[1])
+        _, data, replies = wire.loads(request, given, trusted=False)
+
+        def callback(place: int, *arguments: Any) -> Any:
+            if not replies:
+                raise _NeedsCallback(place, arguments)
+            if isinstance(replies[0], tuple | list):  # a move
+                _check_values(given, dict(replies[:1]))
+            return replies.pop(0)
+
+        arguments = [
+            partial(callback, place) if isinstance(a, wire.Foreign) else a
+            for place, a in enumerate(bench.task.from_data(data))
+        ]
         if isinstance(arguments[0], Landscape):
             arguments[0] = watched_problem(bench.probe, arguments[0])
         elif isinstance(arguments[0], CSP):
@@ -51,13 +73,16 @@ class StandIns:
                 _check_values(arguments[0], mapping)
             if arguments[0] is not given:
                 arguments[0] = watched_csp(bench.probe, arguments[0])
-        with bench.helpers_wrapped():
-            result = bench.function(*arguments)
+        try:
+            with bench.helpers_wrapped():
+                result = bench.function(*arguments)
+        except _NeedsCallback as need:
+            return wire.dumps(["callback", *need.args], given)
         domains = dict(zip(bench.task.arguments.split(), arguments)).get("domains")
-        return [result, domains, bench.probe.events, None]
+        return wire.dumps(["result", result, domains, bench.probe.events])
 
 
-def _check_values(csp: CSP, mapping: dict[Any, Any]) -> None:
+def _check_values(csp: Any, mapping: dict[Any, Any]) -> None:
     """Constraints are only ever evaluated on their own values, never on a submission's."""
     for x, entry in mapping.items():
         for value in entry if isinstance(entry, list | tuple | frozenset) else [entry]:

@@ -68,7 +68,11 @@ class Verdict:
         earned = {}
         for part, share in self.task.shares.items():
             wrong = [f for f in self.failures if not f.accident and _touches(f, part)]
-            spoilt = [f for f in self.failures if f.accident or (self.task.steps_are_ties and f.kind == RESULTS)]
+            spoilt = [
+                f
+                for f in self.failures
+                if f.accident or (self.task.steps_are_ties and f.kind == RESULTS)
+            ]
             lost = len({f.case for f in wrong + spoilt}) + self._not_run
             if (self.run.stop and lost) or (wrong and part == STEPS):
                 share = 0

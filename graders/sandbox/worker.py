@@ -96,11 +96,18 @@ class Worker:
     def _ask(self, bench: Bench, helper: Task, arguments: list[Any]) -> Any:
         """Have the judge run the reference's helper, and do to the domains what it did."""
         csp = getattr(bench.case, "csp", None)
-        request = [helper.name, helper.as_data(arguments)]
-        self._send("ask", wire.dumps(request, csp, trusted=False))
-        result, domains, events, failure = wire.loads(self._receive())
-        if failure:
-            raise TypeError(f"{helper.name} cannot work with these arguments ({failure})")
+        data, replies = helper.as_data(arguments), list[Any]()
+        while True:
+            self._send("ask", wire.dumps([helper.name, data, replies], csp, trusted=False))
+            outcome, *details = wire.loads(self._receive(), csp)
+            if outcome != "callback":
+                break
+            place, given = details
+            own = [bench.probe.rng if isinstance(a, wire.Foreign) else a for a in given]
+            replies.append(arguments[place](*own))
+        if outcome == "failure":
+            raise TypeError(f"{helper.name} cannot work with these arguments ({details[0]})")
+        result, domains, events = details
         bench.probe.events += events
         for x, values in (domains or {}).items():
             if list(arguments[1][x]) != values:

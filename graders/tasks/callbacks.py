@@ -31,7 +31,7 @@ class Callbacks:
         return [a for a in reversed(csp.domains[var]) if a in domains[var]]
 
     def inference(self, csp: CSP, domains: Domains, var: Variable, assignment: Assignment) -> bool:
-        """Removes some of the values that the new assignment rules out."""
+        """Removes some of the values that are in no solution with the new assignment."""
         self._record("inference", var, domains, assignment)
         for y, b in self._case.cuts.get((var, assignment[var]), ()):
             if y not in assignment and b in domains[y]:

@@ -218,7 +218,11 @@ class MAC(ArcPropagator, name="mac"):
 
     def designed(self) -> Iterable[Any]:
         triangle = australia().with_domains(dict.fromkeys(("WA", "NT", "SA"), ("red", "green")))
-        return [chain(1, 2), triangle, *[chain(4, 6)] * 3, *[australia()] * 4, *[queens(4)] * 3]
+        yield from [chain(1, 2), triangle, *[chain(4, 6)] * 3, *[australia()] * 4, *[queens(4)] * 3]
+        # The very first arc wipes out a domain, which never happens from consistent domains.
+        yield Case(
+            csp=chain(2, 2), domains={"X1": [1], "X2": [0, 1]}, var="X1", assignment={"X1": 1}
+        )
 
     def pose(self, problem: CSP, dice: Dice) -> Case | None:
         # From arc-consistent domains every dialect and every order reaches the same fixpoint.

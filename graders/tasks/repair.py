@@ -305,14 +305,16 @@ class RandomSampling(Restarting, name="random_sampling"):
     helpers = ("local_search",)
 
     def designed(self) -> Iterable[Any]:
-        csp = CSP({"A": [0, 1], "B": [0, 1, 2]}, [relation("A", "<", "B")])
-        for problem, tries, trials in (
-            (csp, 1, 600),
-            (csp, 2, 1000),
-            (csp, 0, 1),
-            (chain(3, 2), 5, 1),
+        half = CSP({"A": [0, 1], "B": [0, 1, 2]}, [relation("A", "<", "B")])
+        sure, hopeless = chain(2, 1, "=="), chain(3, 2)
+        for csp, tries, trials in (
+            (half, 1, 600),
+            (half, 2, 1000),
+            (half, 0, 1),
+            (sure, 1, 1),
+            (hopeless, 5, 1),
         ):
-            yield Case(csp=problem, tries=tries, trials=trials)
+            yield Case(csp=csp, tries=tries, trials=trials)
 
 
 class GreedyDescent(Restarting, name="greedy_descent"):

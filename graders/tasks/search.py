@@ -1,6 +1,7 @@
 """Generate and test, backtracking, backjumping and domain splitting."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 from math import prod
 from random import Random
 from typing import Any
@@ -95,10 +96,14 @@ class Backtracking(Solver, name="backtracking_search"):
     def pose(self, problem: CSP, dice: Dice) -> Case | None:
         if size(problem) > _ENUMERABLE:
             return Case(csp=problem, hands=[])
+        # Like MAC, the script also cuts values that clash with nothing yet, but are in no solution.
+        solutions = truth.definitions.solutions(problem)
         cuts: dict[Any, list[Any]] = {}
         for x, y in problem.arcs():
-            for a, b in ((a, b) for a in problem.domains[x] for b in problem.domains[y]):
-                if not problem.allows(x, a, y, b) and dice.chance(0.6, "cut", x, a, y, b):
+            for a, b in product(problem.domains[x], problem.domains[y]):
+                useless = not any(s[x] == a and s[y] == b for s in solutions)
+                share = 0.2 if problem.allows(x, a, y, b) else 0.6
+                if useless and dice.chance(share, "cut", x, a, y, b):
                     cuts.setdefault((x, a), []).append((y, b))
         hands = [name for name in ("select", "order", "inference") if dice.chance(0.6, name)]
         ranking = dice.shuffled(problem.variables, "ranking")

@@ -1,0 +1,80 @@
+"""`cspgrade audit`: would any known fault get full marks, or any fair variant lose points?"""
+
+import json
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar
+
+from tqdm import tqdm
+
+from graders.assignment.model import Limits
+from graders.audit.mutants import mutants
+from graders.audit.trial import applicable, equivalent_mutants, gets_full_marks, is_caught
+from graders.audit.variants import submission_with
+from graders.keys.key import Key
+from graders.tasks import TOPICS
+from instances import InputError
+
+from .options import add_assignment_options, chosen_assignment
+
+Item = TypeVar("Item")
+_MUTANT_LIMITS = Limits(cpu_seconds=2)  # many mutants never end
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_assignment_options(parser)
+    parser.add_argument(
+        "--seeds", type=int, default=1, metavar="N", help="also try the next N − 1 secret seeds"
+    )
+    parser.add_argument(
+        "--mutants", action="store_true", help="also grade mechanical mutants of the reference"
+    )
+    parser.add_argument("--json", action="store_true", help="print the findings as JSON")
+
+
+def run(args: Namespace) -> int:
+    if args.seeds < 1:
+        raise InputError("--seeds must be at least 1")
+    assignment = chosen_assignment(args)
+    variants = applicable(assignment)
+    missed, unfair = [], []
+    for n in range(args.seeds):
+        key = Key(assignment._replace(seed=assignment.seed + n))
+        for variant in _progress(variants, f"seed {n + 1} of {args.seeds}"):
+            if gets_full_marks(submission_with(variant), variant.task, key) != variant.fair:
+                (unfair if variant.fair else missed).append(variant.title)
+    fair = sum(variant.fair for variant in variants)
+    counts = {"faults": len(variants) - fair, "fair variants": fair, "seeds": args.seeds}
+    findings = {
+        "faults that get full marks": list(dict.fromkeys(missed)),
+        "fair variants that lose points": list(dict.fromkeys(unfair)),
+    }
+    if args.mutants:
+        chosen = (
+            m._replace(tasks=[t for t in m.tasks if t in assignment.points])
+            for t in TOPICS
+            for m in mutants(t)
+        )
+        tried, keys = [m for m in chosen if m.tasks], dict[str, Key]()
+        quick = assignment._replace(limits=_MUTANT_LIMITS)
+        alive = [m.name for m in _progress(tried, "mutants") if not is_caught(m, quick, keys)]
+        unexplained = [name for name in alive if name not in equivalent_mutants()]
+        counts |= {"mutants": len(tried), "equivalent mutants": len(alive) - len(unexplained)}
+        findings["other mutants that get full marks"] = unexplained
+    print(_as_json(counts | findings) if args.json else _as_text(counts, findings))
+    return int(any(findings.values()))
+
+
+def _progress(items: Sequence[Item], title: str) -> Iterable[Item]:
+    return tqdm(items, title, leave=False, disable=None)
+
+
+def _as_json(fields: dict[str, Any]) -> str:
+    return json.dumps({"format": 1} | {k.replace(" ", "_"): v for k, v in fields.items()}, indent=2)
+
+
+def _as_text(counts: dict[str, int], findings: dict[str, list[str]]) -> str:
+    lines = ["    ".join(f"{name}: {count}" for name, count in counts.items())]
+    for title, names in findings.items():
+        lines += [f"{title}: {len(names) or 'none'}", *(f"  {name}" for name in names)]
+    return "\n".join(lines)

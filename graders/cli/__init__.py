@@ -32,7 +32,7 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 all passed, 1 something failed, 2 bad input, 3 the grader itself failed."""
-    words = list(sys.argv[1:] if argv is None else argv)
+    words = [*(sys.argv[1:] if argv is None else argv)]  # `list` here is the command's module
     tolerate_any_text()
     parser = argparse.ArgumentParser(
         prog="cspgrade", description="Reference suite and grader for CSPs and local search."

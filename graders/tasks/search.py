@@ -28,6 +28,7 @@ from .problems import EMPTY, chain, mixed
 
 EDGE_CASES = (EMPTY, CSP({0: [0]}), CSP({"A": [0, 1], "B": []}), chain(3, 2), chain(3, 3))
 _ENUMERABLE = 5000  # assignments
+_MAX_SPLITS = 100  # that are judged on one case: each is compared with all before it
 
 
 def size(csp: CSP) -> int:
@@ -91,6 +92,9 @@ class Backtracking(Solver, name="backtracking_search"):
 
     def designed(self) -> Iterable[Any]:
         yield from [*EDGE_CASES, *[queens(4)] * 4]
+        # B=0 clashes with nothing assigned, so only its current domain keeps it from being tried.
+        ahead = CSP({"A": [0], "B": [0, 1], "C": [0]}, [relation("B", "!=", "C")])
+        yield Case(csp=ahead, hands=["inference"], cuts={("A", 0): [("B", 0)]}, rebind=False)
         yield from (Case(csp=csp, hands=[]) for csp in (*EDGE_CASES, queens(5), chain(60, 2, "!=")))
 
     def pose(self, problem: CSP, dice: Dice) -> Case | None:
@@ -281,7 +285,7 @@ class DomainSplitting(Solver, name="domain_splitting"):
         if len(right) > 1 and case.csp.constraints and len(seen.events) < 2:
             yield Finding(STEPS, "it must call gac at the start and again after each split")
         else:
-            yield from _check_restarts(case.csp, seen.events)
+            yield from _check_restarts(case.csp, seen.events[:_MAX_SPLITS])
 
 
 def _check_restarts(csp: CSP, events: list[Event]) -> Iterator[Finding]:

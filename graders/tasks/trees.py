@@ -69,13 +69,15 @@ def _check_leaves_first(
     csp: CSP, events: list[Event], order: TreeOrder | None
 ) -> Iterator[Finding]:
     """Each edge must wait for all edges below it: below its child, or else below either end."""
-    parents, done = dict(order or ()), list[frozenset[Variable]]()
+    parents, done = dict(order or ()), dict[frozenset[Variable], None]()
     for scope in dict.fromkeys(scope for _, scope in events if len(scope) == 2):
         if (edge := frozenset(scope)) in done:
             continue
-        done.append(edge)
+        done[edge] = None
         lower = [x for x in scope if order is None or parents.get(x) in edge]
-        waiting = [[(x, y) for y in csp.neighbors(x) if {x, y} not in done] for x in lower]
+        waiting = [
+            [(x, y) for y in csp.neighbors(x) if frozenset((x, y)) not in done] for x in lower
+        ]
         if waiting and all(waiting):
             trace = listed(listed((x for x in csp.variables if x in e), "–") for e in done)
             early, late = listed(scope, "–"), listed((listed(w[0], "–") for w in waiting), " or ")

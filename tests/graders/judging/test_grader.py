@@ -96,7 +96,9 @@ def test_feedback_on_chance_is_in_the_students_terms():
     )
 
 
-@pytest.mark.parametrize("title", ["revise/deletes-while-looping", "backtracking_search/shallow-copy"])
+@pytest.mark.parametrize(
+    "title", ["revise/deletes-while-looping", "backtracking_search/shallow-copy"]
+)
 def test_a_failure_is_shrunk_and_can_be_run_again(title):
     variant = VARIANTS[title]
     key = Key(Assignment().only([variant.task]))

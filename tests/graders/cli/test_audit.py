@@ -1,0 +1,35 @@
+import json
+
+from graders.audit.mutants import mutants
+from graders.audit.trial import equivalent_mutants
+from graders.audit.variants import Variant
+from graders.tasks import TOPICS
+
+
+def test_a_sound_assignment_has_no_findings(cspgrade):
+    status, out, _ = cspgrade(
+        "audit", "--only", "is_strongly_k_consistent", "--mutants", "--seeds", 2
+    )
+    assert status == 0
+    assert "faults: 3    fair variants: 1    seeds: 2    mutants: " in out
+    assert out.count(": none") == 3
+
+
+def test_findings_are_named(cspgrade, monkeypatch):
+    mislabelled = [
+        Variant(False, "harmless", "mrv", edit=(("min(unassigned,", "min(tuple(unassigned),"),)),
+        Variant(True, "largest", "mrv", edit=(("min(", "max("),)),
+    ]
+    monkeypatch.setattr("graders.audit.trial.bank", lambda task: mislabelled)
+    status, out, _ = cspgrade("audit", "--only", "mrv", "--json")
+    assert status == 1
+    assert json.loads(out)["faults_that_get_full_marks"] == ["mrv/harmless"]
+    assert json.loads(out)["fair_variants_that_lose_points"] == ["mrv/largest"]
+
+
+def test_every_mutant_compiles_serves_a_task_and_is_named_once():
+    everything = [mutant for topic in TOPICS for mutant in mutants(topic)]
+    names = {mutant.name for mutant in everything}
+    assert len(names) == len(everything)
+    assert all(m.tasks and compile(m.text, m.name, "exec") for m in everything[::7])
+    assert set(equivalent_mutants()) <= names

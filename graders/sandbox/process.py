@@ -17,7 +17,9 @@ from graders import PACKAGES_ROOT
 
 MAX_MESSAGE_BYTES = 4_000_000
 _MAX_UNREAD_MESSAGES = 8
-_BOOT = "import sys; sys.path[0] = sys.argv[1]; from graders.sandbox.worker import main; main()"
+# Our folder goes last: in a handout it also holds the student's files, such as a random.py.
+_BOOT = "import sys; sys.path[:] = [*sys.path[1:], sys.argv[1]]\n"
+_BOOT += "from graders.sandbox.worker import main; main()"
 _ENVIRONMENT = {
     "PYTHONHASHSEED": "0",
     "PYTHONBREAKPOINT": "0",

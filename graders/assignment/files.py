@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Mapping
 from math import prod
 from typing import Any, NoReturn
+from unicodedata import normalize
 
 from graders.tasks import TOPIC_OF, TOPICS
 from instances.errors import InputError, did_you_mean
@@ -66,7 +67,7 @@ def _ready_path(name: str) -> str:
 
 def _plain(name: str) -> str:
     """A key or a choice, whatever its letter case and whatever joins its words."""
-    return re.sub(r"[\s-]+", "_", tidy(name).strip().lower())
+    return re.sub(r"[\s-]+", "_", normalize("NFKC", tidy(name)).strip().lower())
 
 
 def _shown(value: object) -> str:

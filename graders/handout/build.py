@@ -48,7 +48,6 @@ else:
 _PYTEST_INI = """\
 [pytest]
 python_files = check.py test_*.py
-addopts = --tb=short
 """
 
 

@@ -16,7 +16,7 @@ from graders.observation.probe import Accident
 from graders.sandbox.runner import Answer, Run, Runner
 from graders.sandbox.submission import Submission
 
-_USABLE = 0.9  # of the platform's limit; the rest is for starting and stopping
+_USABLE = 0.85  # of the platform's limit; the rest is for starting and stopping
 _LONGEST_WAIT = 1 / 3  # of that limit
 _LEAST_SECONDS = 0.1
 _STOPPED_EARLY = Accident("time", "it was stopped early, to leave time for other functions", [])
@@ -60,7 +60,7 @@ class RationedGrader(Grader):
                 raise
         for name in pending:
             yield TaskResult(name, "timeout", 0, points[name], self._unfinished())
-        self._runner.waiting = 0
+        self._runner.shares = 1
         try:  # scores come first, and only then the search for smaller examples
             for name in points:
                 if name not in pending and self.verdict(name)[0].failures:
@@ -70,13 +70,19 @@ class RationedGrader(Grader):
 
     def _scores(self, pending: list[str]) -> Iterator[TaskResult]:
         """Grade the pending tasks, and strike off each that has had its full say."""
+        progress: dict[str, float] = {}
         while pending:
-            turn = list(pending)
+            # Of those stopped early, the ones that got furthest are likeliest to be merely slow.
+            turn = sorted(pending, key=lambda name: -progress.get(name, 0))
             for number, name in enumerate(turn, 1):
-                self._runner.waiting = len(turn) - number
+                after = len(turn) - number
+                spared = min(after, 1) if name in progress else after + len(progress) // 2
+                self._runner.shares = 1 + spared
                 self._verdicts.pop(name, None)
                 verdict, stand_ins = self.verdict(name)
-                if verdict.run.stop is not _STOPPED_EARLY:
+                if verdict.run.stop is _STOPPED_EARLY:
+                    progress[name] = len(verdict.run.seen) / len(self._key.cases(name))
+                else:
                     pending.remove(name)
                     yield self._result(verdict, stand_ins, shrink=False)
 
@@ -104,7 +110,7 @@ class _RationedRunner(Runner):
         self._limits = _Rationed(*key.assignment.limits)
         assignment: Assignment = key.assignment._replace(limits=self._limits)
         super().__init__(submission, assignment, key.tasks, private)
-        self.waiting = 0  # how many tasks want a share after this one
+        self.shares = 1  # a run gets one of this many equal shares of the time that is left
         self.overran = ""  # the first task or file to pass a limit that was not cut down
         self.lost = 0.0  # seconds spent on runs that ran out of time
         self._full = min(key.assignment.limits.wall_seconds, _LONGEST_WAIT * seconds)
@@ -121,7 +127,7 @@ class _RationedRunner(Runner):
         began = time.monotonic()
         if (left := self._deadline - began) < _LEAST_SECONDS:
             raise OutOfTime("the platform's time limit came before every task was graded")
-        share = left / (self.waiting + 1) - self._restart if self.overran else left
+        share = left / self.shares - self._restart if self.overran else left
         allowed = self._limits.wall_seconds = min(self._full, max(share, _LEAST_SECONDS))
         run = super()._attempt(task, cases, stand_ins, answer)
         if run.stop and run.stop.kind == "time":

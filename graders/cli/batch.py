@@ -84,11 +84,10 @@ def _lines(results: ClassResults, out: str) -> Iterator[str]:
         mean = round(sum(row.score or 0 for row in graded) / len(graded), 2)
         full = sum(row.score == results.max_score for row in graded)
         yield f"Mean {points(mean, results.max_score)}; {full} with full marks."
-    remarks = [
-        f"{r.label}: {r.status}: {'; '.join(r.review)}" for r in results.rows if not r.scores
-    ]
-    remarks += results.warnings
-    remarks += [f"{row.label}: {'; '.join(row.review)}" for row in graded if row.review]
+    remarks = results.warnings[:]
+    for row in results.to_review:
+        status = f"{row.status}: " if row.score is None else ""
+        remarks.append(f"{row.label}: {status}{'; '.join(row.review)}")
     if remarks:
         yield from ("", "Look at these before you return grades:")
         yield from (f"  {remark}" for remark in remarks[:_LINES_SHOWN])

@@ -13,6 +13,7 @@ from instances.text import shortened
 
 from .listing import ESCAPE, LINK, Item
 
+SET_ASIDE = "was set aside for the later upload"
 # Work that may well be there, in a form that only a person can open.
 SEALED = r"\.(rar|7z|tar|tgz|tar\.(gz|bz2|xz))"
 _ELSEWHERE = re.compile(rf"({SEALED}|^(link|text|onlinetext)\.html)$", re.IGNORECASE)
@@ -102,7 +103,7 @@ def _latest(uploads: list[Item], notes: list[str]) -> list[Item]:
         if (newer := kept.get(name)) is None:
             kept[name] = item
         elif item.path in kept or _is_replaced(item, newer, name):
-            notes.append(f"{item.path} was set aside for the later upload {newer.path}")
+            notes.append(f"{item.path} {SET_ASIDE} {newer.path}")
         else:
             kept[item.path] = item
             notes.append(f"{item.path} and {newer.path} hold different functions; both were read")

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -62,13 +63,13 @@ def read_gradebook(path: str, title: str, column: str | None = None) -> Gradeboo
 
 def number(cell: str) -> float | None:
     """100.00, 100,00 and 1,000.00 alike."""
-    if not (match := re.fullmatch(r"(\d[\d., ]{0,20}?)(?:[.,](\d+))?", tidy(cell).strip())):
+    if not (match := re.fullmatch(r"(\d[\d., ]{0,20}?)(?:[.,](\d+))?", _key(cell))):
         return None
     return float(re.sub(r"\D", "", match[1]) + "." + (match[2] or "0"))
 
 
 def _key(header: str) -> str:
-    return " ".join(header.replace("_", " ").split()).casefold()
+    return " ".join(unicodedata.normalize("NFKC", header).replace("_", " ").split()).casefold()
 
 
 def _table(text: str, delimiter: str, path: str) -> list[list[str]]:
@@ -130,16 +131,26 @@ def _canvas(path: str, table: list[list[str]], title: str, column: str | None) -
         if _key(row[0]) == "points possible":
             above.append(["Points Possible", *row[1:]])
         elif any(row[:-1]):  # the row that says which grades are posted has no name
-            if not re.fullmatch(r"\d*", row[at]):
+            row[at] = re.sub(r"\.0+$", "", row[at])
+            if not re.fullmatch(r"[0-9]+", row[at]):
                 raise InputError(f"{path}: the ID is not a whole number in this row: {_shown(row)}")
             lines.append(Line(row, row[at], ", ".join(row[:at])))
-    maximum = number(possible[chosen]) if possible else None
+    maximum = _maximum(path, head[-1], [possible[chosen]] if possible else [])
     return Gradebook(path, "canvas", above, lines, len(head) - 1, maximum)
+
+
+def _maximum(path: str, header: str, cells: list[str]) -> float | None:
+    """Scores are scaled to it, so it must not be in doubt."""
+    found = {number(cell): cell for cell in cells if cell}
+    if None in found or len(found) > 1:
+        shown = _shown([*found.values()])
+        raise InputError(f"{path}: the maximum in the column {header} is not one number: {shown}")
+    return next(iter(found), None)
 
 
 def _participant_column(table: list[list[str]]) -> int | None:
     """Found by what it holds, as its header and its prefix are in the course's language."""
-    named = [n for n, name in enumerate(table[0]) if _key(name) == "identifier"]
+    named = [n for n, name in enumerate(table[0]) if re.fullmatch(r"id|identifi\w+", _key(name))]
     first = next(n for n, name in enumerate(table[0]) if name)
     at = named[0] if named else first
     return at if _PARTICIPANT.fullmatch("".join(table[1][at : at + 1])) else None
@@ -159,6 +170,8 @@ def _moodle(path: str, table: list[list[str]], column: str | None) -> Gradebook:
         return next((n for n in columns if re.fullmatch(pattern, _key(header[n]))), None)
 
     at = _participant_column(table) or 0
+    if _PARTICIPANT.fullmatch(header[at]):
+        raise InputError(f"{path}: the header must stand just above this row: {_shown(header)}")
     for row in rows:
         if not _PARTICIPANT.fullmatch(row[at]):
             raise InputError(f"{path}: this row names no participant: {_shown(row)}")
@@ -174,10 +187,12 @@ def _moodle(path: str, table: list[list[str]], column: str | None) -> Gradebook:
         grade = maximum - 1
     elif grade is None:
         grade = _named_column(path, header, "Grade", columns)
-    name, group = headed("full name") or min(at + 1, columns[-1]), headed(r"gr(ou|u|oe)p\w{0,2}")
+    name = headed("full name|vollständiger name|nom complet|nombre completo")
+    name = min(at + 1, columns[-1]) if name is None else name
+    group = headed(r"gr(ou|u|oe)p\w{0,2}")
     lines = [
         Line(row, re.sub(r"\D", "", row[at]), row[name], "" if group is None else row[group])
         for row in rows
     ]
-    most = None if maximum is None else number(rows[0][maximum])
+    most = _maximum(path, header[maximum], [row[maximum] for row in rows]) if maximum else None
     return Gradebook(path, "moodle", [header], lines, grade, most, headed(".*[ck]omm?ent.*"))

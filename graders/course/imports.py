@@ -25,6 +25,11 @@ def import_tables(results: ClassResults, gradebook: Gradebook | None) -> dict[st
         return {"canvas": _canvas(rows, results), "moodle": _moodle_gradebook(rows, results)}
     for row in (row for row in rows if not row.student.id):
         row.review.append(f"left out of {results.layout}.csv, as the download gives no ID")
+    if results.layout == "moodle":
+        results.warn(
+            f"moodle.csv is for a course in English, a maximum grade of {results.max_score:g} and "
+            "no groups. For any other, give the grading worksheet as --gradebook."
+        )
     table = _canvas if results.layout == "canvas" else _moodle_worksheet
     return {results.layout: table([row for row in rows if row.student.id], results)}
 
@@ -76,7 +81,9 @@ def _comment(row: Row, results: ClassResults) -> str:
 
 def _filled(book: Gradebook, rows: list[Row], results: ClassResults) -> Table:
     scale = 1.0
-    if book.maximum and results.max_score and book.maximum != results.max_score:
+    if not book.maximum:
+        results.warn(f"{book.source} gives no maximum, so scores are out of {results.max_score:g}.")
+    elif results.max_score and book.maximum != results.max_score:
         scale = book.maximum / results.max_score
         results.warn(
             f"{book.source} is out of {book.maximum:g}, so the scores in {book.platform}.csv are "
@@ -120,6 +127,8 @@ def _claims(book: Gradebook, rows: list[Row], layout: str) -> dict[int, list[Row
         if not places:
             if layout == book.platform and user:
                 places = by_id[user]
+                if layout == "moodle":
+                    places = [place for place in places if _is_named(book.lines[place], name)]
             else:
                 keys = (by_cell[key.casefold()] for key in (email, sid, name))
                 places = next(filter(None, keys), by_name[_letters(name)])
@@ -133,6 +142,13 @@ def _claims(book: Gradebook, rows: list[Row], layout: str) -> dict[int, list[Row
         for place in places:
             claims[place].append(row)
     return claims
+
+
+def _is_named(line: Line, name: str) -> bool:
+    """Loosely, as sites differ in how they write a name. Under blind marking it is Participant."""
+    known = {_letters(word) for word in line.name.split()} | {_letters(line.name)}
+    words = {_letters(word) for word in [name, *name.split()]} - {""}
+    return bool(known & words) or _letters(name) + line.id in map(_letters, line.cells)
 
 
 def _identifiers(book: Gradebook, line: Line) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from graders.assignment.model import Assignment
 from graders.judging.results import Report
 
-from .entries import Student
+from .entries import SET_ASIDE, Student
 
 FORMAT = 1
 GRADED, NOT_GRADED, GRADER_FAILED = "graded", "not graded", "grader failed"
@@ -28,6 +28,11 @@ class Row(NamedTuple):
     review: list[str]
     page: str
     return_as: str
+
+    @property
+    def routine(self) -> bool:
+        """Whether there is nothing to review but files that were handed in twice."""
+        return all(SET_ASIDE in remark for remark in self.review)
 
 
 @dataclass
@@ -53,6 +58,12 @@ class ClassResults:
     def graded(self) -> list[Row]:
         """The rows that have a score."""
         return [row for row in self.rows if row.status == GRADED]
+
+    @property
+    def to_review(self) -> list[Row]:
+        """The rows that a person should look at, the most pressing first."""
+        flagged = (row for row in self.rows if row.review)
+        return sorted(flagged, key=lambda row: (row.score is not None, row.routine, row.score or 0))
 
     @property
     def passed(self) -> bool:

@@ -45,7 +45,6 @@ def summary_page(results: "ClassResults") -> str:
         tasks=list(zip(results.assignment.points.items(), means)),
         faults=faults[:FAULTS_SHOWN],
         rarer=len(faults[FAULTS_SHOWN:]),
-        to_review=sorted((r for r in results.rows if r.review), key=lambda r: r.score is not None),
     )
 
 

@@ -115,6 +115,12 @@ def test_a_worksheet_is_scaled_and_a_groups_grade_goes_to_its_members(tmp_path):
     assert tables["moodle"][3][5:] == [100, "100.00", "-", "cspgrade: full marks."]
 
 
+def test_a_group_s_number_is_not_taken_for_a_participant_s(tmp_path):
+    scores = {Student("Team B", "3"): 1, Student("Participant", "1"): 2}
+    tables, flags, _ = imported(tmp_path, "moodle", scores, WORKSHEET)
+    assert [line[5] for line in tables["moodle"][1:]] == [20, "", ""] and set(flags) == {"Team B"}
+
+
 @pytest.mark.parametrize("header", HEADERS)
 def test_a_worksheet_in_another_language(tmp_path, header):
     text = f'{header}\nTeilnehmer/in12,A,ok,,"20,00",-\nTeilnehmer/in1,B,ok,,"20,00",-\n'
@@ -135,6 +141,8 @@ def test_a_worksheet_in_another_language(tmp_path, header):
         (CANVAS.replace('",1,', '",1E+5,'), None, "not a whole number"),
         (CANVAS.replace(",33", ",33,34"), None, "more cells than the header"),
         (WORKSHEET.replace("Maximum Grade", "Scale"), None, "on a scale"),
+        (WORKSHEET.replace("100.00", "n/a", 1), None, "not one number: n/a"),
+        (WORKSHEET.replace("comments\n", "comments\n,,,,,pt\n"), None, "just above this row"),
         (WORKSHEET + "Total,,\n", None, "names no participant"),
         ("name,mark,date\na,1,2\n", None, "neither a Canvas gradebook"),
     ],

@@ -30,7 +30,12 @@ _RECORDS = {
     **dict.fromkeys(("local_search", "random_sampling", "greedy_descent"), ("is_solution",)),
 }
 # What these return on `Histories` tells every move.
-_WALKS = ("simple_hill_climbing", "hill_climbing", "stochastic_hill_climbing", "simulated_annealing")
+_WALKS = (
+    "simple_hill_climbing",
+    "hill_climbing",
+    "stochastic_hill_climbing",
+    "simulated_annealing",
+)
 CALLBACKS = ("select", "values", "inference", "step", "solve", "mutation")
 
 

@@ -1,0 +1,86 @@
+"""`cspgrade exercise`: different small problems of like difficulty, with worked keys."""
+
+import os
+import re
+from argparse import ArgumentParser, Namespace
+
+from graders.files import write_atomically
+from graders.reports.terminal import printable
+from graders.traces.algorithms import algorithm_named
+from graders.traces.exercises.confirming import confirm
+from graders.traces.exercises.making import MOST_STEPS, PROPERTIES, VARIABLES, exercises
+from graders.traces.exercises.sheets import files_of
+from graders.traces.formats import SUFFIXES
+from graders.traces.options import add_convention_options, conventions_from, refuse_idle_options
+from graders.traces.setup import Setup
+from instances import InputError
+
+_RANGES = {"count": (1, 500), "variables": (3, 20), "values": (2, 6), "tabu_size": (0, 9)}
+_MOST_VARIABLES = 7  # in a CSP, whose solutions brute force must list
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("algorithm", metavar="ALGORITHM", help=", ".join(VARIABLES))
+    add("--count", "-n", type=int, default=5, metavar="N", help="default: %(default)s")
+    add("--seed", type=int, default=0, metavar="N", help="the same seed gives the same problems")
+    add("--out", default="exercises", metavar="DIR", help="a new folder (default: %(default)s)")
+    add("--steps", metavar="N", help="a number of steps, or a range such as 10-14")
+    add(
+        "--with",
+        dest="wanted",
+        action="append",
+        default=[],
+        type=lambda name: name.lower().replace("wipeout", "wipe-out"),
+        choices=PROPERTIES,
+        help="what each problem must have; may repeat",
+    )
+    add("--variables", type=int, metavar="N", help="or the states of a landscape")
+    add("--values", type=int, default=3, metavar="N", help="in a domain (default: %(default)s)")
+    add("--tabu-size", type=int, metavar="N", help="default: 3")
+    add(
+        "--format",
+        default="markdown",
+        type=lambda name: SUFFIXES.get(name.lower(), name),
+        choices=("markdown", "latex"),
+    )
+    add_convention_options(parser)
+
+
+def run(args: Namespace) -> int:
+    algorithm = algorithm_named(args.algorithm)
+    if algorithm not in VARIABLES:
+        raise InputError(f"there are exercises for {', '.join(VARIABLES)}; not for {algorithm}")
+    for name, (least, most) in _RANGES.items():
+        if name == "variables" and VARIABLES[algorithm] <= _MOST_VARIABLES:
+            most = _MOST_VARIABLES
+        if getattr(args, name) not in (None, *range(least, most + 1)):
+            raise InputError(f"--{name.replace('_', '-')} must be from {least} to {most}")
+    if os.path.exists(args.out) and (not os.path.isdir(args.out) or os.listdir(args.out)):
+        raise InputError(f"--out {args.out} exists already: give a new or an empty folder")
+    given, steps = conventions_from(args) | {"tabu_size": args.tabu_size}, _steps(args.steps)
+    refuse_idle_options(algorithm, given)
+    if algorithm == "tabu_search":
+        given["iterations"] = steps[-1] if steps else 6
+    template = Setup(algorithm, "", None, seed=args.seed, **given)
+    keys = exercises(template, args.count, args.wanted, steps, args.variables, args.values)
+    files: dict[str, str] = {}
+    for number, key in enumerate(keys, 1):
+        confirm(key)
+        files |= files_of(key, f"{number:0{max(2, len(str(args.count)))}}", args.format)
+    for path, content in files.items():
+        os.makedirs(os.path.dirname(os.path.join(args.out, path)), exist_ok=True)
+        write_atomically(os.path.join(args.out, path), content)
+    lengths = " to ".join(map(str, sorted({f(key.length for key in keys) for f in (min, max)})))
+    made = f"{len(keys)} exercise{'s' * (len(keys) > 1)} of {lengths} steps"
+    print(printable(f"{args.out}: {made}, in problems/, questions/ and keys/"))
+    return 0
+
+
+def _steps(typed: str | None) -> range | None:
+    if typed is None:
+        return None
+    parts = re.fullmatch(r"([0-9]{1,9})(?:\s*(?:[-–]|\.\.)\s*([0-9]{1,9}))?", typed.strip())
+    if not parts or not 2 <= int(parts[1]) <= int(parts[2] or parts[1]) <= MOST_STEPS:
+        raise InputError(f"--steps takes a number from 2 to {MOST_STEPS}, or a range such as 10-14")
+    return range(int(parts[1]), int(parts[2] or parts[1]) + 1)

@@ -1,0 +1,178 @@
+"""What a typed cell says, and whether that is what a step's cell holds."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from itertools import pairwise
+from math import nan
+from typing import Any, NamedTuple
+
+from instances.text import tidy
+
+from ..model import More, Values, text
+
+_ARROW = r"(?:[-–—−=]+\s?>|[→⟶⇒⟹➔➜➝➞⇨↦⮕\uf0e0\uf0ae]|\\(?:to|(?:long)?[rR]ightarrow)(?![a-z]))"
+_NUMBER = r"(?:(?<![\w>])[-−–])?[0-9]{1,30}(?:\.[0-9]{1,30})?(?:[eE][-+]?[0-9]{1,3})?(?![\w])"
+_PIECES = (
+    rf"(?P<arrow>{_ARROW})|(?P<back><[-–—]+|[←⟵])|(?P<range>-?[0-9]{{1,18}}(?:\.\.+|…)-?[0-9]{{1,18}})"
+    rf"|(?P<number>{_NUMBER})|(?P<word>\w+)|(?P<sign>[=:∈(){{}}\[\]∅✓✔✗✘×])"
+)
+_WRAPPING = re.compile(r"(?i)(?:d|dom|domain)?\((?=\w+\))|\)")  # of the X in D(X)
+_LONGEST_RANGE = 100_000
+_NO = set(
+    """no not reject rejected rejects fail fails failed failure conflict conflicts wipe wiped
+    wipeout dead false inconsistent stay stays violates breaks unsat unfinished ✗ ✘ × x""".split()  # noqa: SIM905
+)
+_YES = set(
+    """ok okay accept accepted accepts yes consistent solution solutions taken move moved true
+    success solved split checked ready maximum ✓ ✔""".split()  # noqa: SIM905
+)
+NOTHING = {"nothing", "none", "no", "empty", "unchanged", "∅"}
+_FILLER = NOTHING | set(
+    """from and in of is the to change changes value values removed removes remove loses
+    wipe wiped wipeout out stop fail failure at with""".split()  # noqa: SIM905
+)
+
+
+class Token(NamedTuple):
+    """`text` is a name as the problem spells it, or else in lower case."""
+
+    kind: str  # name, number, word, arrow, back (an arrow to the left) or sign
+    text: str
+    start: int
+    end: int
+
+
+def spelling(name: Any) -> str:
+    """A name as a trace shows it, and so as a token holds it."""
+    return " ".join(tidy(text(name)).split())
+
+
+def _folded(word: str) -> str:
+    return unicodedata.normalize("NFKC", word).casefold().replace("_", "")
+
+
+class Vocabulary:
+    """The names of one problem. A name may hold any sign, so they are looked for first."""
+
+    def __init__(self, variables: Iterable[Any], values: Iterable[Any]) -> None:
+        self.variables = {spelling(x): x for x in variables}
+        self.values = {spelling(a): a for a in values}
+        self._names = names = {*self.variables, *self.values} - {""}
+        counts = Counter(map(_folded, names))
+        self._loosely = {_folded(name): name for name in names if counts[_folded(name)] == 1}
+        initials = Counter(name[:1].lower() for name in self.values)
+        self._initials = {a[0].lower(): a for a in self.values if a[:1].isalpha()}
+        self._initials = {c: a for c, a in self._initials.items() if initials[c] == 1}
+        odd = sorted((n for n in names if not re.fullmatch(rf"\w+|{_NUMBER}", n)), key=len)
+        found = "|".join(rf"(?<!\w){re.escape(name)}(?!\w)" for name in reversed(odd)) or "(?!)"
+        self._pattern = re.compile(f"(?P<name>{found})|{_PIECES}")
+
+    def tokens(self, typed: str) -> list[Token]:
+        """The pieces of a cell or a line. Commas, quotes and the like are dropped."""
+        tokens = []
+        for piece in self._pattern.finditer(typed):
+            kind, word = str(piece.lastgroup), piece[0]
+            if kind == "number":
+                word = re.sub(r"\.0+$", "", word.replace("−", "-").replace("–", "-"))
+            if kind == "range":
+                low, high = map(int, re.split(r"\.\.+|…", word))
+                words = map(str, range(low, min(high, low + _LONGEST_RANGE) + 1))
+                tokens += [Token(self._kind(w, "number"), w, *piece.span()) for w in words]
+                continue
+            if kind == "word" and word not in self._names:
+                word = self._loosely.get(_folded(word), word.lower())
+            tokens.append(Token(self._kind(word, kind), word, *piece.span()))
+        return tokens
+
+    def _kind(self, word: str, otherwise: str) -> str:
+        return "name" if word in self._names else otherwise
+
+    def words(self, typed: str) -> list[str]:
+        """The names and numbers of a cell, and any word that is not mere filling."""
+        return self._meant(self.tokens(typed))
+
+    def _meant(self, tokens: Iterable[Token]) -> list[str]:
+        words = []
+        for kind, word, _, _ in tokens:
+            if kind == "word" and word not in _FILLER:  # RGB may stand for red, green, blue
+                short = all(c in self._initials for c in word)
+                words += [self._initials[c] for c in word] if short else [word]
+            elif kind in ("name", "number"):
+                words.append(word)
+        return words
+
+    def bindings(self, typed: str) -> list[tuple[Token, list[str], bool]]:
+        """Each `X = …` or `X in {…}`: its X, the words that follow, and whether they are a set."""
+        tokens = [t for t in self.tokens(typed) if not _WRAPPING.match(typed, t.start)]
+        keys: list[int] = []
+        inside = False
+        for i, (token, following) in enumerate(pairwise(tokens)):
+            inside = token.text == "{" or (inside and token.text != "}")
+            binds = following.text in ("=", ":", "∈", "in", "{") or following.kind == "back"
+            is_value = keys[-1:] == [i - 2] and token.text in self.values  # the 2 of "1=2: …"
+            if token.kind == "name" and binds and not inside and not is_value:
+                keys.append(i)
+        found = []
+        for i, end in zip(keys, [*keys[1:], len(tokens)]):
+            after = tokens[i + 1 : end]
+            is_set = any(t.text in ("{", "[", "∈", "in", "∅") for t in after[:2])
+            closed = next((j for j, t in enumerate(after) if t.text in ("}", "]", "∅")), len(after))
+            found.append((tokens[i], self._meant(after[:closed] if is_set else after), is_set))
+        return found
+
+    def polarity(self, typed: str) -> bool | None:
+        """Whether the words say yes or no, if they say either."""
+        words = {token.text for token in self.tokens(typed) if token.kind != "name"}
+        return False if words & _NO else True if words & _YES else None
+
+    def agrees(self, typed: str, cell: Any, partly: bool = False) -> bool:
+        """Whether the text says what the cell holds. `partly` lets it leave variables out."""
+        if spelling(typed) == spelling(cell):
+            return True
+        if isinstance(cell, int | float):
+            return _near(typed, cell)
+        words = self.words(typed)
+        if isinstance(cell, dict) and (found := self.bindings(typed)):
+            right = {spelling(x): sorted(self._leaves(value)) for x, value in cell.items()}
+            mine = {key.text: sorted(values) for key, values, _ in found}
+            if partly:
+                return all(right.get(x) == values for x, values in mine.items())
+            return {x: v for x, v in mine.items() if v or x in right} == right
+        if isinstance(cell, dict):
+            return words in (self._leaves(cell), self._leaves([*cell.values()]))
+        if isinstance(cell, Values):
+            members = [self._leaves(member) for member in cell]
+            size = len(members[0]) if members and isinstance(cell[0], tuple) else 1
+            if size > 1 and (found := self.bindings(typed)):
+                words = [word for _, values, _ in found for word in values]
+            return sorted(words[i : i + size] for i in range(0, len(words), size)) == sorted(
+                members
+            )
+        if isinstance(cell, list) and cell and isinstance(cell[-1], More):
+            shown = self._leaves(cell[:-1])
+            return words[: len(shown)] == shown
+        return words == self._leaves(cell)
+
+    def _leaves(self, cell: Any) -> list[str]:
+        if isinstance(cell, dict):
+            cell = list(cell.items())
+        if isinstance(cell, list | tuple):
+            return [leaf for item in cell for leaf in self._leaves(item)]
+        return [spelling(cell)] if spelling(cell) in self._names else self.words(spelling(cell))
+
+
+def number_in(typed: str) -> tuple[float, float] | None:
+    """The one number in a cell, and how far its rounding may have taken it."""
+    plain = re.sub(r"[−–]", "-", typed).strip(" :;=≈~()").rstrip(".,").replace(",", ".")
+    parts = re.fullmatch(r"([-+]?(?=\.?\d)\d*(?:\.(\d+))?(?:[eE]([-+]?\d{1,3}))?)\s*(%?)", plain)
+    if not parts:
+        return None
+    scale, place = 0.01 if parts[4] else 1, int(parts[3] or 0) - len(parts[2] or "")
+    return float(parts[1]) * scale, 0.51 * scale * 10.0 ** min(place, 0 if parts[4] else -1)
+
+
+def _near(typed: str, right: float) -> bool:
+    mine, rounding = number_in(typed) or (nan, 0)
+    return abs(mine - right) <= (0 if isinstance(right, int) else rounding + abs(right) / 500)

@@ -1,0 +1,190 @@
+"""The shapes of a typed step: an arc, an assignment, a case of a split, and a state."""
+
+import re
+from itertools import groupby, pairwise
+
+from ..model import START
+from ..narration.search import DEAD_END
+from .cells import NOTHING, Token, Vocabulary
+from .rows import Row
+
+_GOING_BACK = r"(?i)\W*(back\s?track|dead.?end|undo|unassign|(go )?back to)"
+_STARTING = r"(?i)\W*(start|initial|init\b)"
+
+
+def _arcs_in(words: Vocabulary, line: str) -> list[tuple[Token, Token]]:
+    """Each X → Y, Y ← X or (X, Y) in which at least one end is a variable."""
+    tokens, arcs = words.tokens(line), list[tuple[Token, Token]]()
+    places = [i for i, token in enumerate(tokens) if token.kind in ("name", "word", "number")]
+    named = [tokens[i] for i in places]
+    for i, j in pairwise(places):
+        x, y, between = tokens[i], tokens[j], [token.kind for token in tokens[i + 1 : j]]
+        gap, ends = line[x.end : y.start], [x.text in words.variables, y.text in words.variables]
+        opened = line[max(0, x.start - 4) : x.start].rstrip(" \"'")[-1:] in ("(", "<", "⟨")
+        pair = opened and gap.strip(" \"'") in (",", ";")
+        if any(ends) and (between in (["arrow"], ["back"]) or gap.strip() == ">"):
+            arcs.append((y, x) if between == ["back"] else (x, y))
+        elif pair and any(ends) and not (arcs and x.text in words.values):
+            arcs.append((x, y))
+    if not arcs and len(named) == 2 and all(token.text in words.variables for token in named):
+        return [] if words.bindings(line) else [(named[0], named[1])]
+    return arcs
+
+
+def _domains(words: Vocabulary, line: str) -> dict[str, str]:
+    sets = [key for key, _, is_set in words.bindings(line) if is_set]
+    return {"domains": line[sets[0].start :]} if sets else {}
+
+
+def _remainder(words: Vocabulary, rest: str, otherwise: str) -> dict[str, str]:
+    """What stands after a step with no label: domains, a verdict, or the column `otherwise`."""
+    cells = _domains(words, rest)
+    rest = rest.removesuffix(cells.get("domains", ""))
+    tokens = words.tokens(rest)
+    if otherwise == "verdict":
+        whole = re.sub(r"(?i)no (conflicts?|violations?)", "ok", rest + cells.get("domains", ""))
+        if words.polarity(whole) is not None and not re.search(r"(?i)dead.?end", whole):
+            cells["verdict"] = whole
+    elif any(t.text in words.values or t.kind == "number" or t.text in NOTHING for t in tokens):
+        cells[otherwise] = rest
+    if re.search(r"(?i)wipe", rest):
+        cells["verdict"] = "wipe-out"
+    return cells
+
+
+def _scene(words: Vocabulary, line: str, key: str) -> list[Row]:
+    """A line with no step: the start, or more about the step before it."""
+    if re.match(_STARTING, line):
+        return [Row({key: START} | _domains(words, line), numbered=False)]
+    found = words.bindings(line)
+    if found and all(key.text in words.variables for key, _, _ in found):
+        return [Row({"domains": line}, numbered=False)]
+    return []
+
+
+def _single(words: Vocabulary, line: str) -> list[tuple[Token, str]]:
+    """The line's leading X=v pairs."""
+    pairs = []
+    for key, values, is_set in words.bindings(line):
+        if is_set or not values or key.text not in words.variables:
+            break
+        pairs.append((key, values[0]))
+    return pairs
+
+
+def arcs(words: Vocabulary, line: str, key: str = "arc") -> list[Row]:
+    """SA → WA (red). X=v is an assignment to propagate. Arcs in square brackets are the queue."""
+    found, queue = _arcs_in(words, line), {}
+    bracket = line.rfind("[", 0, found[1][0].start) if found[1:] else -1
+    if bracket >= 0:
+        line, queue = re.sub(r"(?i)\bq\s*[=:]\s*$", "", line[:bracket]), {"queue": line[bracket:]}
+        found = _arcs_in(words, line)
+    starts = [min(x.start, y.start) for x, y in found] + [len(line)]
+    before = line[: starts[0]]
+    rows = [Row({key: f"{x.text}={a}"}, False) for x, a in _single(words, before)]
+    for (x, y), end in zip(found, starts[1:]):
+        rest = line[max(x.end, y.end) : end]
+        rows.append(Row({key: f"{x.text} → {y.text}"} | _remainder(words, rest, "removed")))
+    rows = rows or _scene(words, line, key) or [Row({}, False)] * bool(queue)
+    for row in rows[-1:]:
+        row.cells |= queue
+    return rows
+
+
+def assignment(words: Vocabulary, line: str, key: str = "assign") -> list[Row]:
+    """WA=red, with what comes of it. Of several, as in a node of a search tree, the last is new."""
+    if re.match(_GOING_BACK, line):
+        return [Row({key: DEAD_END}, numbered=False)]
+    pairs, plain = _single(words, line), words.tokens(line)
+    if re.match(_STARTING, line):
+        return _scene(words, line, key)
+    named = [token for token in plain if token.kind == "name"]
+    if len(named) == 2 and named[1].text in words.values and not words.bindings(line):
+        pairs = [(named[0], named[1].text)] * (named[0].text in words.variables)  # WA red
+    if not pairs:
+        return _scene(words, line, key)
+    spoken = next((t.start for t in plain if t.start > pairs[0][0].start and _is_remark(t)), None)
+    pairs = [pair for pair in pairs if spoken is None or pair[0].start < spoken]
+    x, a = pairs[-1]
+    value = next(t for t in plain if t.start > x.start and t.kind in ("name", "word", "number"))
+    cells = {key: f"{x.text}={a}"} | _remainder(words, line[value.end :], "verdict")
+    return [Row(cells | ({"path": line[: value.end]} if pairs[1:] else {}))]
+
+
+def _is_remark(token: Token) -> bool:
+    return token.kind == "word" and len(token.text) > 1
+
+
+def tree_action(words: Vocabulary, line: str) -> list[Row]:
+    """An arc of the backward pass, an assignment of the forward pass, or the order."""
+    if re.match(r"(?i)\W*(root|order|topological|linear)", line) or _is_list(words, line):
+        names = [token.text for token in words.tokens(line) if token.text in words.variables]
+        return [Row({"action": ", ".join(dict.fromkeys(names))}, numbered=False)] * bool(names)
+    rows = arcs(words, line, "action")
+    for row in rows:
+        row.numbered |= row.cells.get("action", START) != START
+    return rows
+
+
+def _is_list(words: Vocabulary, line: str) -> bool:
+    tokens = words.tokens(line)
+    listed = "," in line or len(tokens) == 1
+    return listed and all(token.text in words.variables for token in tokens)
+
+
+def case(words: Vocabulary, line: str) -> list[Row]:
+    """A in {1, 2}, or A=1, and then the domains that arc consistency leaves."""
+    found = words.bindings(line)
+    if re.match(r"(?i)\W*solution", line):
+        return [Row({"verdict": "solution"} | ({"domains": line} if found else {}), False)]
+    if re.match(_STARTING, line) or not found or found[0][0].text not in words.variables:
+        return _scene(words, line, "case")
+    x, values, is_set = found[0]
+    end = found[1][0].start if found[1:] else len(line)
+    values = values if is_set else [a for a in values if a in words.values] or values[:1]
+    cells = {"case": f"{x.text}={{{', '.join(values)}}}"}
+    cells |= {"domains": line[end:]} if found[1:] else {}
+    return [Row(cells | ({"verdict": line} if words.polarity(line) is not None else {}))]
+
+
+def states(words: Vocabulary, line: str) -> list[Row]:
+    """A state, or a move such as Q3=4. In A → B → C, each state but the first is a step."""
+    tokens = words.tokens(line)
+    pieces = [list(run) for arrow, run in groupby(tokens, lambda t: t.kind == "arrow") if not arrow]
+    rows = [_state(words, line[run[0].start : run[-1].end]) for run in pieces]
+    rows = [row for row in rows if "state" in row.cells or "move" in row.cells]
+    if rows and (verdict := words.polarity(line)) is not None:
+        rows[-1].cells["verdict"] = "accepted" if verdict else "rejected"
+    if len(rows) > 1 and "state" in rows[0].cells:
+        rows[1].cells["current"] = rows.pop(0).cells["state"]
+    elif rows and re.match(_STARTING, line):
+        rows[0].numbered = False
+    return rows
+
+
+def _state(words: Vocabulary, piece: str) -> Row:
+    size, pairs = len(words.variables) or 1, _single(words, piece)
+    if len(pairs) == size:
+        given = {x.text: a for x, a in pairs}
+        return Row({"state": f"({', '.join(given.get(x, '?') for x in words.variables)})"})
+    if pairs:
+        return Row({"move": f"{pairs[0][0].text}={pairs[0][1]}"})
+    tokens = words.tokens(piece)
+    found = [t.text for t in tokens if t.text in words.values or t.kind == "number"]
+    found = found or [a for a in words.words(piece) if a in words.values]
+    if found and len(found[0]) == size > len(found) and found[0].isdecimal():
+        found[:1] = found[0]  # 24748552
+    if len(found) < size or sum(map(_is_remark, tokens)) > 2 + size:
+        return Row({})
+    cells = {"state": f"({', '.join(found[:size])})" if words.variables else found[0]}
+    for number in found[size : size + 1]:
+        cells["violated" if words.variables and number[0] != "-" else "value"] = number
+    return Row(cells)
+
+
+def repair(words: Vocabulary, line: str) -> list[Row]:
+    """Q3=4, after a first line with the whole assignment."""
+    if re.match(_STARTING, line) or len(_single(words, line)) != 1:
+        whole = [row for row in states(words, line) if "state" in row.cells]
+        return [Row(row.cells | {"assign": START}, numbered=False) for row in whole[:1]]
+    return [Row({"assign": row.cells["assign"]}) for row in assignment(words, line) if row.numbered]

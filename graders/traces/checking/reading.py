@@ -1,0 +1,157 @@
+"""A trace file, as plain lines or as the records of a table: CSV, Markdown or JSON."""
+
+import csv
+import json
+import re
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from graders.reports.spreadsheet import cell_text
+from instances import InputError
+from instances.text import read_text, shortened, straightened, tidy
+
+from ..model import FORMAT, Chain, Outcome, text
+
+MAX_LINES = 100_000
+MAX_LINE_LENGTH = 100_000
+_LINES_ABOVE_A_HEADER = 40
+_COMMENT = r"(#|//|%|<!--|```|~~~|sep=.$|note:)"
+RESULT = r"(?i)[\W_]*(result|answer|final\b[\w ]*(?=:)|returns?)\b"
+
+Column = Callable[[str], str | None]  # a heading → the column that it means, if it is known
+
+
+class Entry(NamedTuple):
+    """A plain line, or a table's row by its headings."""
+
+    line: int  # in JSON, which has no lines to speak of, 0
+    content: str | dict[str, str]
+
+
+def entries(path: str, column: Column) -> list[Entry]:
+    """All that the file says, without comments and empty rows."""
+    content = tidy(read_text(path))
+    if re.match(r'\s*(```\w*\s*)?(\{\s*["“]|\[\s*\{\s*["“])', content):
+        return list(_from_json(straightened(content), path))
+    lines = list(enumerate(content.split("\n"), 1))
+    if len(lines) > MAX_LINES or any(len(line) > MAX_LINE_LENGTH for _, line in lines):
+        limit = f"{MAX_LINES:,} lines of {MAX_LINE_LENGTH:,} characters"
+        raise InputError(f"{path}: a trace is limited to {limit}")
+    lines = [(number, line) for number, line in lines if re.search(r"[^\s,;|:=+_\"*─-]", line)]
+    for place, (_, line) in enumerate(lines[:_LINES_ABOVE_A_HEADER]):
+        if not re.match(r"\s*(#+ \w|//)", line) and (found := _header(line, column)):
+            return [*_plain(lines[:place]), *_records(lines[place + 1 :], *found, path)]
+    return list(_plain(lines))
+
+
+def _plain(lines: list[tuple[int, str]]) -> Iterator[Entry]:
+    for number, line in lines:
+        if not re.match(rf"(?i)[\s\"]*{_COMMENT}", line):
+            yield Entry(number, re.split(r"\s(?:#|//|<!--)", line)[0].strip())
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == "|":
+        cells = re.findall(r"((?:\\.|[^|\\])*)\|", line.strip().removeprefix("|") + "|")
+        return [_unescaped(re.sub(r"^(\*\*|`)(.*)(?<!\\)\1$", r"\2", c.strip())) for c in cells]
+    if separator == "  ":
+        return re.split(r" {2,}", line.strip())
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return [cell_text(cell).strip() for cell in cells]
+
+
+def _unescaped(markdown: str) -> str:
+    return re.sub(r"\\([^\w\s]|_)", r"\1", markdown)
+
+
+def _header(line: str, column: Column) -> tuple[list[str], str] | None:
+    """The headings and their separator, if most of the line's cells are known headings."""
+    for separator in ("|", "\t", ";", ",", "  "):
+        if separator in line:
+            headings = _split(line, separator)
+            known = [heading for heading in headings if heading and column(heading)]
+            words = any(not heading.isdecimal() and len(heading) > 1 for heading in known)
+            if (words or len(known) > 1) and 2 * len(known) >= sum(map(bool, headings)):
+                if separator == "  ":  # columns that are lined up, and may be blank
+                    separator = " ".join(str(m.start()) for m in re.finditer(r"\S+( \S+)*", line))
+                return headings, separator
+    return None
+
+
+def _records(
+    lines: list[tuple[int, str]], headings: list[str], separator: str, path: str
+) -> Iterator[Entry]:
+    while not headings[-1]:
+        headings.pop()
+    for number, line in lines:
+        if separator == "|" and not re.search(r"(?<!\\)\|", line):
+            yield from _plain([(number, _unescaped(line))])
+            continue
+        cells = _aligned(line, separator) if len(separator) > 1 else _split(line, separator)
+        first = next(filter(None, cells), "")
+        if re.match(RESULT, cells[0]):
+            yield Entry(number, " ".join(cells) if len(separator) == 1 else line)
+        elif not (re.match(f"(?i){_COMMENT}", cells[0]) or cells[: len(headings)] == headings):
+            cells = _rejoined(cells) if len(cells) > len(headings) else cells
+            last = ", ".join(filter(None, cells[len(headings) - 1 :]))  # a queue, with no quotes
+            cells = [*cells[: len(headings) - 1], last] + [""] * len(headings)
+            named = [heading for heading in headings if heading]
+            if len(set(named)) < len(named):
+                raise InputError(f"{path}: two columns have one heading: {shortened(text(named))}")
+            if first:
+                yield Entry(number, dict(zip(headings, cells)))
+
+
+def _aligned(line: str, places: str) -> list[str]:
+    """Each piece of the line goes to the column that starts nearest to it."""
+    starts = list(map(int, places.split()))
+    cells = [""] * len(starts)
+    for piece in re.finditer(r"\S+( \S+)*", line):
+        nearest = min(range(len(starts)), key=lambda i: abs(starts[i] - piece.start()))
+        cells[nearest] = f"{cells[nearest]} {piece[0]}".strip()
+    return cells
+
+
+def _rejoined(cells: list[str]) -> list[str]:
+    """Mends (SA, WA) and {1, 2}, where a comma has parted them."""
+    whole: list[str] = []
+    for cell in cells:
+        if whole and sum(map(whole[-1].count, "({[")) > sum(map(whole[-1].count, ")}]")):
+            whole[-1] += f", {cell}"
+        else:
+            whole.append(cell)
+    return whole
+
+
+def _from_json(content: str, path: str) -> Iterator[Entry]:
+    try:
+        document = json.loads(content)
+        document = {"steps": document} if isinstance(document, list) else document
+        if document.get("format", FORMAT) != FORMAT:
+            found = shortened(document["format"])
+            raise InputError(f"{path}: this trace has format {found}; format {FORMAT} is known")
+        for step in document["steps"]:
+            cells = {key: _flat(value) for key, value in step.items() if key != "note"}
+            for key in ("arc", "action"):
+                if isinstance(step.get(key), list) and step.get("step", True):
+                    cells[key] = text(Chain(step[key]))
+            yield Entry(0, cells)
+        if result := document.get("result"):
+            data = None if result.get("data") is None else _flat(result["data"])
+            yield Entry(0, f"Result: {Outcome(result['words'], data)}")
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: this is not JSON: {error.msg}") from None
+    except (KeyError, TypeError, AttributeError):
+        raise InputError(f'{path}: a trace in JSON has "steps", a list of objects') from None
+    except RecursionError:
+        raise InputError(f"{path}: the JSON is nested too deeply") from None
+
+
+def _flat(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{text(x)}={_member(item)}" for x, item in value.items())
+    return ", ".join(map(_flat, value)) or "∅" if isinstance(value, list) else text(value)
+
+
+def _member(value: Any) -> str:
+    return f"{{{', '.join(map(_flat, value))}}}" if isinstance(value, list) else _flat(value)

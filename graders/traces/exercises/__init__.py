@@ -1,0 +1,1 @@
+"""Small problems of like difficulty, with question sheets and confirmed keys."""

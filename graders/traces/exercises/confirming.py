@@ -1,0 +1,63 @@
+"""Holding a key against the definitions and the solvers, which share no code with the reference."""
+
+from itertools import pairwise
+
+from graders.errors import GraderError
+from graders.judging.describe import problem_text
+from graders.oracles import definitions, runs
+from graders.oracles.solvers import agreed_solutions
+
+from ..model import Trace, as_sets
+
+
+def confirm(trace: Trace) -> None:
+    """Raises GraderError unless the oracles agree with the key."""
+    setup = trace.setup
+    walks = setup.algorithm in ("hill_climbing", "tabu_search")
+    if not (_walk_holds(trace) if walks else _steps_hold(trace) and _end_holds(trace)):
+        what = f"the oracles do not confirm the key of {setup.algorithm}"
+        raise GraderError("\n  ".join([what, *problem_text(setup.problem)]))
+
+
+def _walk_holds(trace: Trace) -> bool:
+    setup, problem = trace.setup, trace.setup.problem
+    if setup.algorithm == "tabu_search":
+        run = runs.tabu_run(problem, setup.rounds, setup.tabu_capacity, setup.conventions["tabu"])
+        return run == [(step.cells["state"], step.cells["tabu"]) for step in trace.steps]
+    states = [step.cells["state"] for step in trace.steps]
+    moves = [runs.highest(problem, runs.uphill(problem, state))[:1] for state in states]
+    return moves == [*([state] for state in states[1:]), []]
+
+
+def _steps_hold(trace: Trace) -> bool:
+    csp = trace.setup.problem
+    for before, step in pairwise(trace.steps):
+        old, new = before.view["domains"], step.view["domains"]
+        if "arc" in step.view:
+            right = definitions.arc_consistent(csp, old, [step.view["arc"]])
+        elif trace.setup.algorithm == "forward_check":
+            [(x, a)] = step.cells["assign"].items()
+            right = definitions.forward_checked(csp, {**old, x: [a]}, x, step.view["assignment"])
+        elif bool(definitions.violated(csp, step.view.get("assignment", {}))) == step.optional:
+            continue
+        else:
+            return False
+        if right != (new if all(new.values()) else None):
+            return False
+    return True
+
+
+def _end_holds(trace: Trace) -> bool:
+    setup, data = trace.setup, trace.outcome.data
+    solutions = agreed_solutions(setup.csp)
+    if setup.algorithm == "domain_splitting":
+        return sorted(data or ()) == sorted(tuple(s.values()) for s in solutions)
+    if setup.algorithm in ("backtracking_search", "tree_solve"):
+        first = setup.algorithm == "backtracking_search" and not (setup.select or setup.values)
+        return data in (solutions[:1] if first else solutions) if solutions else data is None
+    kept = data if isinstance(data, dict) else None
+    if setup.algorithm == "ac3":
+        fixpoint = definitions.arc_consistent(setup.csp, setup.csp.domains)
+        if kept != (fixpoint and as_sets(fixpoint)):
+            return False
+    return all(kept and s[x] in kept[x] for s in solutions for x in s)

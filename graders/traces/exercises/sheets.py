@@ -1,0 +1,121 @@
+"""An exercise's files: the problem, the question and the worked key."""
+
+import shlex
+from dataclasses import replace
+
+from instances import CSP
+from instances.files import to_toml
+
+from ..formats import FORMATS, latex, tables
+from ..model import Chain, Trace, as_sets, capped, text
+from ..setup import Setup
+
+_REQUEUED = {
+    "aima": "each neighbour Z of X other than Y, even if that arc is waiting already",
+    "cmu": "each neighbour Z of X, Y too, even if that arc is waiting already",
+    "berkeley": "each neighbour Z of X, Y too, unless that arc is waiting already",
+}
+_PARTS = {
+    "mrv": "Choose the variable with the fewest remaining values",
+    "mrv_degree": "Choose the variable with the fewest remaining values, then the most {degree} "
+    "neighbours",
+    "lcv": "Try first the values that rule out the fewest for unassigned neighbours",
+    "forward_check": "Check forward after each assignment",
+    "mac": "Maintain arc consistency after each assignment",
+}
+_TABU = {
+    "printed": "Begin with the left neighbour (at state 0, the right) even if it is tabu, and take "
+    "the other only if it is not tabu and is strictly higher. Add the new state to the tabu list "
+    "only if the move did not go up.",
+    "usual": "Move to the highest neighbour that is not tabu, the left one in a tie, and stop if "
+    "there is none. Add every state to the tabu list, the first one too.",
+}
+
+
+def _task(setup: Setup) -> str:
+    problem, conventions = setup.problem, setup.conventions
+    if setup.algorithm == "ac3":
+        stop = " Stop if a domain becomes empty." * (conventions["wipeout"] == "stop")
+        return (
+            f"Run AC-3 from the queue {text(capped(problem.arcs(), Chain))}. Take the oldest arc "
+            f"first. When revising X → Y removes a value from X, add Z → X for "
+            f"{_REQUEUED[conventions['dialect']]}, in the order of the constraints.{stop} List each "
+            "arc with the values that it removes, and give the final domains."
+        )
+    if setup.algorithm == "forward_check":
+        return (
+            f"Assign {text(setup.assign)}, in that order, and check forward after each. Give "
+            "every domain after each assignment."
+        )
+    if setup.algorithm == "backtracking_search":
+        degree = conventions["degree"].replace("all", "")
+        parts = (_PARTS[name] for name in (setup.select, setup.values, setup.inference) if name)
+        rules = "".join(f"{' '.join(part.format(degree=degree).split())}. " for part in parts)
+        return (
+            f"Run backtracking search until its first solution. {rules}Where the order is open, "
+            "take variables alphabetically and values from the least. List each value that is "
+            "tried, and mark those that fail."
+        )
+    if setup.algorithm == "tree_solve":
+        return (
+            f"Solve this tree with {problem.variables[0]} as the root. List the arcs of the "
+            "backward pass with the values that they remove, and stop if a domain becomes empty. "
+            "Then list the assignments of the forward pass, each with the least value that fits."
+        )
+    if setup.algorithm == "domain_splitting":
+        return (
+            "Find every solution by arc consistency and domain splitting. Halve the first domain "
+            "that has several values; the lower part is the smaller, and comes first. List each "
+            "case with the domains that arc consistency leaves."
+        )
+    start = f"Start at state {problem.initial}. A move goes one state to the left or the right."
+    if setup.algorithm == "hill_climbing":
+        return (
+            f"{start} List the moves of steepest ascent, going left in a tie. Is the end the top?"
+        )
+    return (
+        f"{start} Make {setup.rounds} moves of tabu search, with a list of at most "
+        f"{setup.tabu_capacity} states from which the oldest is dropped. "
+        f"{_TABU[conventions['tabu']]} Give the state and the list after each move."
+    )
+
+
+def _given(problem: object) -> list[str]:
+    if isinstance(problem, CSP):
+        return [
+            f"Domains: {text(as_sets(problem.domains))}",
+            f"Constraints: {'; '.join(map(str, problem.constraints))}",
+        ]
+    heights = list(vars(problem)["values"].values())
+    return [f"The states 0 to {len(heights) - 1} stand in a row, with the values {text(heights)}."]
+
+
+def _command(setup: Setup, path: str) -> str:
+    words = ["cspgrade", "validate", "ANSWER", "--algorithm", setup.algorithm, "--instance", path]
+    for name, value in setup.settings.items():
+        flag = "--order" if name == "values" else f"--{name.replace(' ', '-')}"
+        words += [flag, text(value).replace(" ", "")]
+    return shlex.join(words)
+
+
+def files_of(trace: Trace, number: str, form: str) -> dict[str, str]:
+    """Each file's path within the folder, and its content."""
+    setup, path = replace(trace.setup, name=f"exercise {number}", seed=0), f"problems/{number}.toml"
+    problem = setup.problem
+    if isinstance(problem, CSP):
+        stored = to_toml(CSP(problem.domains, problem.constraints, setup.name))
+    else:
+        stored = f"format = 1\nheights = {[*problem.values.values()]}\nstart = {problem.initial}\n"
+    notes = [*trace.notes, f"To check a typed answer: {_command(setup, path)}"]
+    title, paragraphs = f"Exercise {number}", [*_given(problem), _task(setup)]
+    if form == "latex":
+        suffix = "tex"
+        question = latex.article([latex.section(title), *map(latex.escaped, paragraphs)])
+    else:
+        suffix = "md"
+        question = "\n\n".join([f"### {title}", *map(tables.escaped, paragraphs)]) + "\n"
+    return {
+        path: stored,
+        f"questions/{number}.{suffix}": question,
+        f"keys/{number}.{suffix}": FORMATS[form](replace(trace, setup=setup, notes=notes)),
+    }

@@ -1,0 +1,179 @@
+"""What the HTML page draws: the picture of a problem, and what changes in it at each step."""
+
+from cmath import pi, rect
+from collections.abc import Iterator
+from itertools import combinations, count
+from math import ceil, isqrt, sqrt
+from typing import Any
+
+from graders.oracles.definitions import violated
+from instances import CSP
+from instances.landscapes import Landscape
+from instances.puzzles import sudoku_cells
+
+from ..model import Trace, Values, text
+from ..setup import Setup
+
+_MOST_LAID_OUT = 40  # nodes; more stand in rows, with no edges
+_MOST_CHIPS = 9  # values that are drawn one by one
+_LONGEST_LABEL = 14
+_SEEDS, _TURNS = 6, 6  # of the layouts that are tried
+_BOX = 1.7  # a picture's width over its height
+_AUSTRALIA = {
+    "WA": (0, 0.95),
+    "NT": (0.85, 0),
+    "Q": (2.15, 0),
+    "NSW": (2.9, 0.95),
+    "V": (2.15, 1.9),
+    "SA": (1.45, 0.95),
+    "T": (0.5, 1.9),
+}
+
+Places = dict[Any, tuple[float, float]]
+
+
+def scene(setup: Setup) -> dict[str, Any]:
+    """Variables, values and states are known to the page by their place in these lists."""
+    problem = setup.problem
+    if isinstance(problem, Landscape):
+        return {"kind": "line", "heights": list(problem.values.values())}
+    if not isinstance(problem, CSP):
+        states = list(problem.costs)
+        moves = [(a, b, cost) for a in states for b, cost in problem.costs[a].items()]
+        places = _places(states, [move[:2] for move in moves], problem.initial)
+        return {
+            "kind": "routes",
+            "nodes": [
+                {"name": text(s), "at": places[s], "h": text(problem.heuristic(s))}
+                | {"goal": problem.is_goal(s)}
+                for s in states
+            ],
+            "edges": [[states.index(a), states.index(b), text(cost)] for a, b, cost in moves],
+        }
+    names, size = list(problem.variables), len(problem.variables)
+    nodes = [{"name": text(x), "values": list(map(text, d))} for x, d in problem.domains.items()]
+    if problem.name == f"queens-{size}" and names == [f"Q{i + 1}" for i in range(size)]:
+        return {"kind": "queens", "nodes": nodes}
+    if size in (16, 81) and names == sudoku_cells(isqrt(size)):
+        return {"kind": "sudoku", "nodes": nodes}
+    return {"kind": "graph", "chips": _MOST_CHIPS} | _graph(setup, nodes)
+
+
+def _graph(setup: Setup, nodes: list[dict[str, Any]]) -> dict[str, Any]:
+    """If a constraint has three or more variables, each is a node between two columns of them."""
+    csp = setup.problem
+    index, labels = {x: i for i, x in enumerate(csp.variables)}, dict[Any, list[str]]()
+    hypergraph = any(len(c.scope) > 2 for c in csp.constraints)
+    for c in csp.constraints if len(nodes) <= _MOST_LAID_OUT else ():
+        ends = sorted(index[x] for x in c.scope)
+        if len(ends) == 2 and not hypergraph:
+            symmetric = str(c) in (f"{c.scope[0]} {sign} {c.scope[1]}" for sign in "≠=")
+            label = str(c).split()[-2] if symmetric and " " not in str(c.scope[1]) else text(c)
+            labels.setdefault(tuple(ends), []).append(label)
+        elif len(ends) > 1:
+            labels |= {(end, len(nodes)): [] for end in ends}
+            nodes.append({"name": text(c)[: 2 * _LONGEST_LABEL], "scope": ends})
+    if set(csp.variables) <= set(_AUSTRALIA) and len(index) == len(nodes) > 5:
+        places: Places = {i: _AUSTRALIA[x] for x, i in index.items()}
+    elif len(nodes) > len(index):
+        half, inner = (len(index) + 1) // 2, len(nodes) - len(index)
+        places = {i: (8 * (i // half), i % half) for i in index.values()}
+        places |= {len(index) + k: (4, (k + 0.5) * half / inner - 0.5) for k in range(inner)}
+    else:
+        places = _places(list(range(len(nodes))), list(labels), index.get(setup.root, 0))
+    short = {ends: ", ".join(found) for ends, found in labels.items()}
+    return {
+        "nodes": [node | {"at": places[i]} for i, node in enumerate(nodes)],
+        "edges": [[*ends, label * (len(label) <= _LONGEST_LABEL)] for ends, label in short.items()],
+    }
+
+
+def _places(nodes: list[Any], edges: list[Any], root: Any) -> Places:
+    """A forest grows from left to right. Of several spring layouts, the clearest is taken."""
+    import networkx
+
+    if len(nodes) > _MOST_LAID_OUT:
+        wide = ceil(sqrt(len(nodes)))
+        return {node: (i % wide, 0.7 * (i // wide)) for i, node in enumerate(nodes)}
+    graph: networkx.Graph[Any] = networkx.Graph()
+    graph.add_nodes_from([root, *nodes])
+    graph.add_edges_from(edges)
+    if networkx.is_forest(graph) and len(edges) > 1:
+        return _forest(graph)
+    firsts = [min(part, key=nodes.index) for part in networkx.connected_components(graph)]
+    graph.add_edges_from((firsts[0], other) for other in firsts[1:])  # or they would drift away
+    tries = [networkx.spring_layout(graph, seed=seed) for seed in range(_SEEDS)]
+    turned = (
+        _filling({node: complex(*at) * rect(1, pi * turn / _TURNS) for node, at in found.items()})
+        for found in tries
+        for turn in range(_TURNS)
+    )
+    best = max(turned, key=lambda layout: _clearance(layout, edges))
+    return {node: (round(_BOX * z.real, 3), round(z.imag, 3)) for node, z in best.items()}
+
+
+def _filling(at: dict[Any, complex]) -> dict[Any, complex]:
+    """The layout, stretched to fill a square."""
+    xs, ys = [z.real for z in at.values()], [z.imag for z in at.values()]
+    wide, high = max(max(xs) - min(xs), 0.01), max(max(ys) - min(ys), 0.01)
+    return {node: complex(z.real / wide, z.imag / high) for node, z in at.items()}
+
+
+def _forest(graph: Any) -> Places:
+    places: Places = {}
+    rows = count()
+
+    def place(node: Any, parent: Any, depth: int) -> float:
+        below = [place(child, node, depth + 1) for child in graph[node] if child != parent]
+        places[node] = (depth, (below[0] + below[-1]) / 2 if below else 0.55 * next(rows))
+        return places[node][1]
+
+    for node in graph:
+        if node not in places:
+            place(node, None, 0)
+    return places
+
+
+def _clearance(at: dict[Any, complex], edges: list[Any]) -> float:
+    """The least room between two nodes, or between a node and another's edge."""
+    gaps = [max(abs((a - b).real), abs((a - b).imag)) / 2 for a, b in combinations(at.values(), 2)]
+    for a, b in edges:
+        for node in at.keys() - {a, b}:
+            along = (at[node] - at[a]) / (at[b] - at[a] or 1)
+            gaps += [abs(along.imag * (at[b] - at[a]))] * (0 < along.real < 1)
+    return min(gaps, default=0)
+
+
+def frames(trace: Trace) -> Iterator[dict[str, Any]]:
+    """A frame's `domains` are just those that have changed."""
+    problem, known = trace.setup.problem, dict[Any, Any]()
+    is_csp = isinstance(problem, CSP)
+    members = problem.variables if is_csp else getattr(problem, "costs", None) or problem.values
+    index = {member: i for i, member in enumerate(members)}
+    for number, step in zip(trace.numbers, trace.steps):
+        view, cells = step.view, step.cells
+        frame = {
+            key: view[key]
+            for key in ("value", "tried_value", "depth", "mark", "dead")
+            if key in view
+        }
+        frame |= {"number": number, "note": text(step.note)}
+        frame["label"] = text(
+            next(iter(cells.values()), "") if "action" not in cells else cells["action"]
+        )
+        for key in ("arc", "focus", "path", "scope"):
+            frame[key] = [index[member] for member in view.get(key, ())]
+        for title in ("queue", "to-do", "frontier", "tabu", "beam"):
+            if title in cells:
+                frame["list"] = [title, list(map(text, cells[title]))]
+        if not is_csp:
+            frame |= {key: view[key] for key in ("state", "tried", "beam") if key in view}
+            frame["tabu"] = [state for state in cells.get("tabu", ()) if state in index]
+        new = {x: d for x, d in view.get("domains", {}).items() if known.get(x) != d}
+        known |= new
+        frame["domains"] = {index[x]: [list(map(text, d)), text(Values(d))] for x, d in new.items()}
+        if "assignment" in view:
+            frame["assignment"] = {index[x]: text(a) for x, a in view["assignment"].items()}
+            broken = violated(problem, view["assignment"])[:200]
+            frame["broken"] = [sorted(index[x] for x in c.scope) for c in broken]
+        yield frame

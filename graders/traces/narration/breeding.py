@@ -1,0 +1,87 @@
+"""The genetic algorithm on a CSP. Fitness is the number of constraints that hold."""
+
+from typing import Any
+
+from instances import InputError
+from instances.landscapes import Individual
+
+from ..model import START, Outcome, Step, Story, text
+from ..setup import Setup
+from ..tracer import Tracer
+from .walks import at, ended
+
+
+def _row(setup: Setup, individual: Individual, numbered: bool = True, **cells: Any) -> Step:
+    view = at(setup, individual)
+    view["value"] += len(setup.problem.constraints)
+    cells |= {"individual": individual, "fitness": view["value"]}
+    return Step(cells, f"{text(individual)} has the fitness {view['value']}.", view, numbered)
+
+
+def _genes(setup: Setup) -> list[Any]:
+    first, *others = setup.problem.domains.values()
+    if any(set(values) != set(first) for values in others):
+        raise InputError("a mutation may put any gene anywhere, so all domains must be the same")
+    return list(first)
+
+
+def _population(setup: Setup) -> list[Individual]:
+    return setup.states(setup.k or len(setup.start) or 4)
+
+
+def _selection(tracer: Tracer) -> Story:
+    setup, population = tracer.setup, _population(tracer.setup)
+    chosen = tracer.call(csp=setup.problem, population=population).result
+    rows = [_row(setup, individual) for individual in population]
+    total = sum(row.cells["fitness"] for row in rows)
+    for row in rows:
+        row.cells["chance"] = row.cells["fitness"] / total if total else 1 / len(rows)
+        yield row
+    return Outcome("drawn", chosen)
+
+
+def _reproduction(tracer: Tracer) -> Story:
+    x, y = tracer.setup.states(2)
+    watched = tracer.call(spy="rng.randint", x=x, y=y)
+    yield _row(tracer.setup, x, False, role="first parent")
+    yield _row(tracer.setup, y, False, role="second parent")
+    yield _row(tracer.setup, watched.result, role="child", crossover=watched.first.data[-1])
+    return Outcome("child", watched.result)
+
+
+def _mutation(tracer: Tracer) -> Story:
+    setup, [individual] = tracer.setup, tracer.setup.states(1)
+    watched = tracer.call(spy="rng.randrange", individual=individual, genes=_genes(setup))
+    yield _row(setup, individual, False, role=START)
+    yield _row(setup, watched.result, role="mutant", place=watched.first.data[-1] + 1)
+    return Outcome("mutant", watched.result)
+
+
+def _evolution(tracer: Tracer) -> Story:
+    setup, population = tracer.setup, _population(tracer.setup)
+    yield from (_row(setup, individual, False, generation=0) for individual in population)
+    watched = tracer.call(
+        spy="reproduce rng.randint case.mutation",
+        csp=setup.problem,
+        population=population,
+        genes=_genes(setup),
+        mutation_rate=0.2 if setup.noise is None else setup.noise,
+        generations=setup.rounds,
+        fit_enough=len(setup.problem.constraints),
+    )
+    moments = watched.of("rng.randint", "reproduce", "case.mutation", "end")
+    births = (t for t in zip(moments, moments[1:], moments[2:]) if t[1].kind == "reproduce")
+    for i, (cut, birth, following) in enumerate(births):
+        mutated = following.kind == "case.mutation"
+        cells = {"generation": 1 + i // len(population), "parents": birth.data[:2]}
+        cells |= {"crossover": cut.data[-1], "mutated": "yes" if mutated else ""}
+        yield _row(setup, (following if mutated else birth).data[-1], True, **cells)
+    return ended(setup, watched.result, "fittest")
+
+
+NARRATORS = {
+    "random_selection": _selection,
+    "reproduce": _reproduction,
+    "mutate": _mutation,
+    "genetic_algorithm": _evolution,
+}

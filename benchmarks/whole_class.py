@@ -15,13 +15,13 @@ from typing import NamedTuple
 import psutil
 
 from graders import PACKAGES_ROOT
+from graders.assignment.model import DEFAULT_CONVENTIONS
 from graders.audit.variants import Variant, bank, submission_with
 from graders.tasks import TOPIC_OF
 
 from .checkers import require
 from .harness import MEGABYTE, markdown, verdict
 
-_CONVENTIONS = {"dialect": "aima", "order": "exact"}  # those of the default assignment
 _SECONDS_EACH = 600 / 500
 _JUDGE_MEGABYTES = 500
 _MOST_GROWTH = 1.25  # what still counts as linear time, or as flat memory
@@ -32,6 +32,7 @@ class Batch(NamedTuple):
     seconds: float
     judge: float  # peak megabytes without the workers, which run the submissions
     total: float
+    misjudged: list[str]  # those whose full marks were wrongly given or withheld
 
 
 def table(options: Namespace) -> str:
@@ -39,13 +40,14 @@ def table(options: Namespace) -> str:
         measure(1, Path(folder, "first"))  # builds the key
         batches = [measure(n, Path(folder, str(i))) for i, n in enumerate(options.sizes)]
     lines = []
-    for size, seconds, judge, total in batches:
+    for size, seconds, judge, total, misjudged in batches:
         limit = size * _SECONDS_EACH
         memory = f"{judge:.0f} MB ({total:.0f} MB with the workers)"
         met = verdict(judge < _JUDGE_MEGABYTES)
         lines += [
             [f"time for {size}", f"{seconds:.0f} s", f"≤ {limit:.0f} s", verdict(seconds <= limit)],
             [f"the judge's memory for {size}", memory, f"< {_JUDGE_MEGABYTES} MB", met],
+            [f"misjudged of {size}", ", ".join(misjudged) or 0, 0, verdict(not misjudged)],
         ]
     small, large = batches[0], batches[-1]
     growths = {
@@ -61,7 +63,7 @@ def table(options: Namespace) -> str:
 def students() -> Iterator[list[Variant]]:
     """Each has a fair variant in about half the modules, and faults in up to three."""
     rng = Random(0)
-    variants = [v for v in bank() if v.applies(_CONVENTIONS)]
+    variants = [v for v in bank() if v.applies(DEFAULT_CONVENTIONS)]
     while True:
         rng.shuffle(variants)
         fair = {TOPIC_OF[v.task]: v for v in variants if v.fair}
@@ -101,8 +103,8 @@ def measure(size: int, folder: Path) -> Batch:
     with open(grades, encoding="utf-8-sig", newline="") as file:
         full = {row["student"]: row["score"] == row["max_score"] for row in csv.DictReader(file)}
     wrong = [name for name in correct if full.get(name) != correct[name]]
-    require(not wrong, f"full marks were wrongly given or withheld: {', '.join(wrong)}")
-    return Batch(size, seconds, *map(max, zip(*peaks)))
+    judge, total = map(max, zip(*peaks))
+    return Batch(size, seconds, judge, total, wrong)
 
 
 def _megabytes(root: psutil.Process) -> tuple[float, float]:

@@ -46,6 +46,8 @@ def repair_queens(board: Board, max_steps: int, rng: Random) -> int | None:
     lines = _lines(np.arange(n, dtype=np.int32), board, n)
     queens_on = np.zeros(5 * n, dtype=np.int32)
     np.add.at(queens_on, lines.ravel(), np.int32(1))
+    # A step reads 3n counters, so they should be narrow. A best square has at most two attackers.
+    queens_on = queens_on.astype(np.min_scalar_type(3 * max(int(queens_on.max()), 3)))
     suspects = np.arange(n)  # holds every queen that is attacked
     for step in range(max_steps):
         conflicted = suspects[(queens_on[lines[:, suspects]] > 1).any(axis=0)]
@@ -59,8 +61,10 @@ def repair_queens(board: Board, max_steps: int, rng: Random) -> int | None:
         board[column] = best[rng.randrange(len(best))]
         lines[:, column] = _lines(column, board[column], n)
         queens_on[lines[:, column]] += 1
-        in_line = np.flatnonzero((lines == lines[:, [column]]).any(axis=0))
-        suspects = np.union1d(conflicted, in_line)
+        suspects = conflicted
+        for direction in lines:
+            if queens_on[direction[column]] > 1:
+                suspects = np.union1d(suspects, np.flatnonzero(direction == direction[column]))
     return None
 
 

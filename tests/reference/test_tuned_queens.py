@@ -75,3 +75,9 @@ def test_a_greedy_board_uses_each_row_once_and_has_few_attacks(n):
     board = greedy_board(n, np.random.default_rng(0)).tolist()
     assert sorted(board) == list(range(n))
     assert attacking_pairs(board) < 30  # a random permutation of 500 has about 330
+
+
+def test_repair_counts_more_queens_on_a_line_than_a_byte_holds():
+    board = np.zeros(257, dtype=np.int32)
+    assert repair_queens(board, 5000, Random(0)) >= 256
+    assert attacking_pairs(board.tolist()) == 0

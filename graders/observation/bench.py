@@ -2,7 +2,7 @@
 
 import random
 import sys
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from math import inf
@@ -19,6 +19,7 @@ from .probe import Accident, OutOfSteps, Probe, Seen
 from .watched import HELPER_RECORDERS, Function, watched_csp, watched_problem
 
 MAX_EVENTS = 20_000
+MAX_STEP_OVERRUNS = 3
 
 StandIn = Callable[["Bench", Task, list[Any]], Any]
 
@@ -53,6 +54,21 @@ class Bench:
         if hasattr(case, "problem"):
             case.problem = watched_problem(probe, case.problem)
 
+    def observe_all(
+        self, cases: Iterable[tuple[str, int, int]], before_each: Callable[[], None] = lambda: None
+    ) -> Iterator[tuple[str, str]]:
+        """`observe` each (inputs, budget, luck), unless it is plain that going on is hopeless."""
+        overruns = 0
+        with self.helpers_wrapped():
+            for inputs, budget, luck in cases:
+                before_each()
+                seed_global_generators(luck)
+                text, kind = self.observe(inputs, budget, luck)
+                yield text, kind
+                overruns += kind == "budget"
+                if kind == "memory" or overruns == MAX_STEP_OVERRUNS:
+                    return
+
     def observe(self, inputs: str, budget: float = inf, luck: int = 0) -> tuple[str, str]:
         """Run a case, from wire to wire: the `Seen`, and the kind of its accident if it had one."""
         case = Case(**wire.loads(inputs))
@@ -62,6 +78,8 @@ class Bench:
             if self.probe.steps > budget:  # the signal was swallowed
                 raise OutOfSteps
             return self._sent(result, getattr(case, "domains", None), None), ""
+        except KeyboardInterrupt:
+            raise
         except BaseException as error:
             accident = accident_from(error, self.program.chunks, self.program.root)
         return self._sent(None, None, accident), accident.kind

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
 from graders.assignment.model import Assignment
-from graders.observation.bench import Bench, seed_global_generators
+from graders.observation.bench import Bench
 from graders.tasks import task_named
 
 from .program import Program, Unavailable
@@ -33,9 +33,6 @@ class InProcessRunner(Runner):
             bench = Bench(self._program, task_named(task, self._assignment.conventions))
         except Unavailable as unavailable:
             return Run(stop=unavailable.accident, used=[])
-        run = Run(place=self._program.definition(task).place, used=[])
-        with bench.helpers_wrapped():
-            for case in cases:
-                seed_global_generators(case.luck)
-                run.seen.append(bench.observe(case.inputs, case.budget, case.luck)[0])
-        return run
+        observed = bench.observe_all((case.inputs, case.budget, case.luck) for case in cases)
+        seen = [text for text, _ in observed]
+        return Run(seen, place=self._program.definition(task).place, used=[])

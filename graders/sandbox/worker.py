@@ -24,7 +24,6 @@ from .program import Program, Unavailable
 from .tracebacks import lines_running
 
 RECURSION_LIMIT = 2500
-MAX_STEP_OVERRUNS = 2
 
 
 class Worker:
@@ -67,31 +66,24 @@ class Worker:
             )
 
     def _run(self, task: Task, stand_ins: list[str], cases: list[str]) -> None:
-        self._reset(0)
+        self._reset()
         try:
             self._send("found", json.dumps(self._program.definition(task.name).place))
             self._bench = bench = self._new_bench(self._program, task, stand_ins, self._ask)
         except Unavailable as unavailable:
             return self._send("stop", json.dumps(unavailable.accident))
-        overruns = 0
-        with bench.helpers_wrapped():
-            for line in cases:
-                budget, luck, inputs = line.split(" ", 2)
-                self._reset(int(luck))
-                text, kind = bench.observe(inputs, int(budget), int(luck))
-                self._send("seen", text)
-                overruns += kind == "budget"
-                self._worn |= kind == "memory"
-                if kind == "memory" or overruns == MAX_STEP_OVERRUNS:
-                    break
+        fields = (line.split(" ", 2) for line in cases)
+        parsed = ((inputs, int(budget), int(luck)) for budget, luck, inputs in fields)
+        for text, kind in bench.observe_all(parsed, self._reset):
+            self._send("seen", text)
+            self._worn |= kind == "memory"
         return None
 
-    def _reset(self, luck: int) -> None:
+    def _reset(self) -> None:
         """Undo what one call may have done to the next."""
         os.chdir(self._scratch)
         sys.setrecursionlimit(RECURSION_LIMIT)
         self._guards.capture_streams()
-        seed_global_generators(luck)
 
     def _ask(self, bench: Bench, helper: Task, arguments: list[Any]) -> Any:
         """Have the judge run the reference's helper, and do to the domains what it did."""

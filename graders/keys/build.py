@@ -31,7 +31,7 @@ def build_cases(task: Task, assignment: Assignment) -> list[KeyedCase]:
     """Public cases never depend on the secret seed, so the handout and the grader share them."""
     public = Random(f"public {task.name}")
     secret = Random(f"hidden {task.name} {assignment.seed}")
-    takes_any = task.subject == "csp" and task.samples  # with no samples, it has only designed cases
+    takes_any = task.subject == "csp" and task.samples  # or else it has only designed cases
     extra = [from_plain(plain) for plain in assignment.instances if takes_any]
     for csp in extra:
         if prod(map(len, csp.domains.values())) > MAX_EXTRA_ASSIGNMENTS:

@@ -150,3 +150,8 @@ def test_init_takes_options_and_never_overwrites(cspgrade, tmp_path, monkeypatch
     status, _, error = cspgrade("init")
     assert (status, "exists already" in error) == (2, True)
     assert read_assignment("assignment.toml") == first
+
+
+def test_instances_do_not_upset_a_task_that_has_only_designed_cases(read):
+    assignment = read('instances = ["notes-3"]\n[tasks]\nrandom_sampling = 1\n')
+    assert not any(case.hidden for case in Key(assignment).cases("random_sampling"))

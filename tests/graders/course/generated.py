@@ -19,7 +19,7 @@ class Work(NamedTuple):
 
 
 def works(tasks, size):
-    """Every accident, then the bank's variants of those tasks, then its sound ones again."""
+    """Every accident, the bank's faults and fair variants, then correct and unfinished work."""
     topics = {f"{TOPIC_OF[task]}.py" for task in tasks}
 
     def work(name, *variants):
@@ -31,9 +31,12 @@ def works(tasks, size):
     accidents = [Work(name, a.files, lost=a.costs) for name, a in ACCIDENTS.items()]
     once = [*accidents, Work("empty", {"notes.txt": "no time"}, lost=tuple(tasks))]
     once += [work(v.title, v) for v in variants]
-    sound = [work("correct"), *(work(v.title, v) for v in variants if v.fair)]
+    correct = work("correct")
+    half = {"ordering.py": correct.files["ordering.py"]}
+    unfinished = Work("unfinished", half, lost=tuple(t for t in tasks if TOPIC_OF[t] != "ordering"))
+    others = [correct, *[unfinished] * 5]  # which is quick to grade
     assert len(once) <= size
-    return once + list(islice(cycle(sound), size - len(once)))
+    return once + list(islice(cycle(others), size - len(once)))
 
 
 def canvas_name(work):

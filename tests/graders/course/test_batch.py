@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 import time
@@ -26,6 +27,8 @@ def test_a_rerun_grades_only_what_changed(batch, tmp_path, monkeypatch):
     status, results = batch(source)
     assert (status, counts(results)) == (1, (3, 0))
     assert scores(out) == {"fixes": "0", "leaves": "0", "stays": "5"}
+    commonest = (out / "summary.html").read_text().partition("Commonest faults")[2]
+    assert re.search(r'">2</td>.*mrv.*\n.*ValueError.*fixes.html#mrv.*leaves.html#mrv', commonest)
 
     saved(source, {"fixes.py": RIGHT})
     (source / "leaves.py").unlink()

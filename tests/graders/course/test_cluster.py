@@ -44,6 +44,7 @@ def test_a_cluster_grades_as_this_machine_does(
     start, other_grader, cspgrade, tmp_path, monkeypatch
 ):
     monkeypatch.setenv("DASK_TEMPORARY_DIRECTORY", str(tmp_path))
+    monkeypatch.setenv("DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED", "False")
     found = tmp_path / "scheduler.json"
     scheduler = start(
         "-m", "distributed.cli.dask_scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", found
@@ -66,9 +67,9 @@ def test_a_cluster_grades_as_this_machine_does(
     assert status == 2 and "has no workers" in err
 
     assert batch("local")[0] == 1
-    monkeypatch.setenv("CSPGRADE_CACHE", str(tmp_path / "their-cache"))
-    doomed, _ = start(*WORKER, address, "--name", "doomed"), start(*WORKER, address)
-    monkeypatch.undo()
+    with monkeypatch.context() as patch:
+        patch.setenv("CSPGRADE_CACHE", str(tmp_path / "their-cache"))
+        doomed, _ = start(*WORKER, address, "--name", "doomed"), start(*WORKER, address)
     with (
         distributed.Client(address, set_as_default=False) as client,
         ThreadPoolExecutor() as threads,

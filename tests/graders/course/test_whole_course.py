@@ -17,7 +17,7 @@ def test_a_class_of_200_goes_from_a_canvas_zip_to_an_import_file(cspgrade, tmp_p
     tasks = "".join(f"{task} = {most}\n" for task, most in points.items())
     class_of = generated.works(TASKS, 200)
     files = {
-        "lab.toml": f'title = "Lab"\n[limits]\ncpu_seconds = 0.5\n[tasks]\n{tasks}',
+        "lab.toml": f'title = "Lab"\n[limits]\ncpu_seconds = 0.4\n[tasks]\n{tasks}',
         "book.csv": generated.canvas_gradebook(class_of, "Lab", 20),
     }
     saved(tmp_path, files)

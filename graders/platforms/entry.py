@@ -19,7 +19,7 @@ from graders.sandbox.submission import read_submission
 from instances.errors import InputError
 
 from .formats import GRADER_FAILED, PLATFORMS, Outcome, Platform
-from .rationing import RationedGrader
+from .rationing import Clock, RationedGrader
 
 FORMAT = 1
 BUNDLE_FILE = "cspgrade.json"  # the format, the platform's time limit and the key
@@ -63,7 +63,7 @@ def _outcomes(platform: Platform, root: Path, started: float) -> Iterator[Outcom
     names, notes = key.assignment.points, list(map(printable, submission.notes))
     known: dict[str, TaskResult] = {}
     private = [str(bundle), str(results)]
-    grader = RationedGrader(submission, key, private, stored["seconds"], started)
+    grader = RationedGrader(submission, key, private, Clock(stored["seconds"], started))
     with grader:
         for result in grader.results():
             known[result.name] = result

@@ -6,6 +6,7 @@ share the time that is left, and those that were stopped early get another turn 
 
 import time
 from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from graders.assignment.model import Assignment, Limits
 from graders.errors import GraderError
@@ -31,20 +32,22 @@ class OutOfTime(GraderError):
     """The platform's time is used up."""
 
 
+class Clock(NamedTuple):
+    """The platform's limit, and when, by `time.monotonic`, it began to count."""
+
+    seconds: float
+    started: float
+
+
 class RationedGrader(Grader):
-    """`started` is when, by `time.monotonic`, the platform began to count its `seconds`."""
+    """A grader that stops before the platform would stop it."""
 
     def __init__(
-        self,
-        submission: Submission,
-        key: Key,
-        private: Collection[str],
-        seconds: float,
-        started: float,
+        self, submission: Submission, key: Key, private: Collection[str], clock: Clock
     ) -> None:
         super().__init__(submission, key, private=private)
-        self._started = started
-        self._runner: _RationedRunner = _RationedRunner(submission, key, private, seconds, started)
+        self._started = clock.started
+        self._runner: _RationedRunner = _RationedRunner(submission, key, private, clock)
 
     def results(self) -> Iterator[TaskResult]:
         """Each task's result as soon as it is known. A later one for a task replaces the earlier.
@@ -100,12 +103,7 @@ class _Rationed(Limits):
 
 class _RationedRunner(Runner):
     def __init__(
-        self,
-        submission: Submission,
-        key: Key,
-        private: Collection[str],
-        seconds: float,
-        started: float,
+        self, submission: Submission, key: Key, private: Collection[str], clock: Clock
     ) -> None:
         self._limits = _Rationed(*key.assignment.limits)
         assignment: Assignment = key.assignment._replace(limits=self._limits)
@@ -113,8 +111,8 @@ class _RationedRunner(Runner):
         self.shares = 1  # a run gets one of this many equal shares of the time that is left
         self.overran = ""  # the first task or file to pass a limit that was not cut down
         self.lost = 0.0  # seconds spent on runs that ran out of time
-        self._full = min(key.assignment.limits.wall_seconds, _LONGEST_WAIT * seconds)
-        self._deadline = started + _USABLE * seconds
+        self._full = min(key.assignment.limits.wall_seconds, _LONGEST_WAIT * clock.seconds)
+        self._deadline = clock.started + _USABLE * clock.seconds
         self._restart = 0.0  # what it last cost to replace a worker
 
     def _attempt(

@@ -57,7 +57,7 @@ def tree_solve(csp: CSP) -> Assignment | None:
             orders.append(tree_order(csp, root))
             reached.update(x for x, _ in orders[-1])
     domains = csp.copy_domains()
-    if not node_consistency(csp, domains):
+    if not all(domains.values()) or not node_consistency(csp, domains):
         return None
     solution: Assignment = {}
     for order in orders:

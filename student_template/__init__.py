@@ -14,11 +14,13 @@ A `csp` cannot be changed. Its variables and values are any strings or integers,
     csp.arcs()                        (x, y) then (y, x), for each pair that shares a constraint
     csp.constraints_on(x)             the constraints whose scope holds x
     csp.allows(x, a, y, b)            whether x=a, y=b satisfies all binary constraints on the pair
-    csp.conflicts(x, a, assignment)   how many fully assigned constraints on x break with x=a
+    csp.conflicts(x, a, assignment)   how many fully assigned constraints on x would break
+                                      with x=a, whatever value the assignment has for x
     csp.consistent(x, a, assignment)  whether that number is 0
     csp.is_solution(assignment)       whether it is complete and breaks nothing
-    csp.with_domains(domains)         the problem on just those variables and values
-    c.scope, c.holds(assignment)      a constraint's variables; its test
+    csp.with_domains(domains)         the problem on just those variables and values, with the
+                                      constraints among them
+    c.scope, c.holds(assignment)      a constraint's variables; its test (constraints are hashable)
 
 `domains` is a dict of lists: the values that are still possible. Change the lists, or put new ones
 in the same dict. An `assignment` is a dict from variables to values.

@@ -29,11 +29,12 @@ def tabu_search(
     holds at most `max_tabu_size` entries: when it is full, the oldest makes room. Size 0 holds
     none.
 
-    [tabu = printed] The list starts empty. The candidate starts as the first successor, even if
-    that is tabu. Go through the successors in order: one that is not tabu replaces the candidate if
-    it is strictly better. Move to the candidate. If it is strictly better than the state you left,
-    record nothing. Otherwise add it, the state you enter, to the list, even if it is there already.
-    Stop if there are no successors. Return the current state, not the best one seen.
+    [tabu = printed] This is the slide's version, oddities included. The list starts empty. The
+    candidate starts as the first successor, even if that is tabu. Go through the successors in
+    order: one that is not tabu replaces the candidate if it is strictly better. Move to the
+    candidate. If it is strictly better than the state you left, record nothing. Otherwise add it,
+    the state you enter, to the list, even if it is there already. Stop if there are no successors.
+    Return the current state, not the best one seen.
 
     [tabu = usual] The list starts with the initial state. Move to the best successor that is not
     tabu, and add it to the list. Stop if there is none. Return the best state that you were in, the

@@ -44,7 +44,7 @@ def genetic_algorithm(
     A new population has as many children as the old one has members, and none of those survives.
     For each child, draw two parents from the old population as `random_selection` does (they may be
     the same one), and cross them as `reproduce` does. Then, with probability `mutation_rate`,
-    replace the child by mutation(child). Stop early after making a population in which some
+    replace the child by mutation(child). Stop early after making a new population in which some
     member's fitness is at least `fit_enough`.
     """
     raise NotImplementedError

@@ -1,6 +1,7 @@
 """Which variable to assign next, and in which order to try its values.
 
-Judge by the current `domains`, any of which may be empty, and leave them as they are.
+Judge by the current `domains`, any of which may be empty, and leave them as they are, order
+included.
 """
 
 from instances import CSP, Assignment, Domains, Value, Variable

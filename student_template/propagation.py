@@ -81,7 +81,9 @@ def forward_check(csp: CSP, domains: Domains, var: Variable, assignment: Assignm
 
     For each constraint on var, of any size, that has exactly one unassigned variable y, remove from
     domains[y] the values that would break it. Change no assigned variable's domain, and do not
-    propagate further. `assignment` includes var, and domains[var] holds just its value.
+    propagate further. `assignment` includes var, and domains[var] holds just its value. As in a
+    search, the other unassigned variables' values already agree with their unary constraints and
+    with the earlier assignments.
 
     Return False if a domain is wiped out, and True otherwise.
     """
@@ -92,7 +94,7 @@ def mac(csp: CSP, domains: Domains, var: Variable, assignment: Assignment) -> bo
     """Maintain arc consistency after `var` has been assigned.
 
     `assignment` includes var, and domains[var] holds just its value. Run AC-3, exactly as `ac3`
-    describes it, with the variables of `assignment` as `assigned`. Return False if a domain is
+    describes it. Return False if a domain is
     wiped out, and True otherwise. The problem is binary.
 
     [dialect = aima] Start the queue with (y, var) for each unassigned y in csp.neighbors(var).
@@ -100,7 +102,8 @@ def mac(csp: CSP, domains: Domains, var: Variable, assignment: Assignment) -> bo
     [dialect = cmu] Start the queue with (y, var) for each y in csp.neighbors(var), assigned or not.
 
     [dialect = berkeley] First check forward, and return False if that wipes out a domain. Then
-    start the queue with the arcs of csp.arcs() that join two unassigned variables.
+    start the queue with the arcs of csp.arcs() that join two unassigned variables, and pass the
+    variables of `assignment` as `assigned`.
 
     [order = exact] Keep the arcs in that order. The calls to `revise` are graded.
     """

@@ -1,10 +1,10 @@
 """Local search on a CSP, whose constraints may have any number of variables.
 
-Every assignment here is complete. A variable x is conflicted if it is in a violated constraint, and
-its conflicts are csp.conflicts(x, assignment[x], assignment). A move is a (variable, value) tuple
-whose value is in that variable's domain and is not its present one; there always is a move to make.
-"At random" means that each choice is as likely as the next, and independent of earlier ones. Where
-several choices are equally good, any is right.
+No domain is empty, and every assignment is complete. A variable x is conflicted if it is in a
+violated constraint, and its conflicts are csp.conflicts(x, assignment[x], assignment). A move is a
+(variable, value) tuple whose value is in that variable's domain and is not its present one; there
+always is a move to make. "At random" means that each choice is as likely as the next, and
+independent of earlier ones. Where several choices are equally good, any is right.
 """
 
 from random import Random
@@ -57,8 +57,8 @@ def two_stage_step(
     """A move, chosen variable first and value second. Leave the assignment as it is.
 
     With probability `any_variable` choose among all variables at random; with probability
-    `any_conflicted`, among the conflicted ones at random; otherwise (the three add up to 1) choose
-    the one with the most conflicts. Then, among its values other than the present one: with
+    `any_conflicted`, among the conflicted ones at random; in all other calls choose the one with
+    the most conflicts. Then, independently, among its values other than the present one: with
     probability `any_value` choose at random, and otherwise the one with the fewest conflicts.
 
     Every variable has at least two values, and some variable is conflicted.

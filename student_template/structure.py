@@ -42,6 +42,6 @@ def cutset_conditioning(csp: CSP, cutset: Collection[Variable]) -> Assignment | 
     variables. The cutset may be empty, or larger than it need be.
 
     Your constraint checks are graded: for each assignment to the cutset, each pair of values is
-    checked no more than a few times, so do not backtrack in the forest.
+    checked at most 6 times, so do not backtrack in the forest.
     """
     raise NotImplementedError

@@ -26,7 +26,7 @@ def backward_pass(csp: CSP, domains: Domains, order: TreeOrder) -> bool:
     True otherwise. No domain starts empty.
 
     Your constraint checks are graded: an edge is first checked after all the edges below it, and
-    each pair of values is checked no more than a few times.
+    each pair of values is checked at most 6 times.
     """
     raise NotImplementedError
 
@@ -50,6 +50,6 @@ def tree_solve(csp: CSP) -> Assignment | None:
     solution {}.
 
     Your constraint checks are graded as in `backward_pass`: they start at the leaves, and each pair
-    of values is checked no more than a few times.
+    of values is checked at most 6 times.
     """
     raise NotImplementedError

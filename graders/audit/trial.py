@@ -2,6 +2,7 @@
 
 import os
 import tomllib
+from collections.abc import Iterable
 from functools import cache
 from itertools import product
 
@@ -10,15 +11,28 @@ from graders.judging.grader import Grader
 from graders.keys.key import Key
 from graders.observation.reference import reference_program
 from graders.sandbox.submission import Submission
+from graders.tasks import task_named
 
 from .mutants import Mutant
 from .variants import Variant, bank, submission_with
 
 
-def gets_full_marks(submission: Submission, task: str, key: Key) -> bool:
+def gets_full_marks(submission: Submission, tasks: Iterable[str], key: Key) -> bool:
     """Graded as a student's would be, in the sandbox, but with no feedback to prepare."""
     with Grader(submission, key) as grader:
-        return not grader.verdict(task)[0].failures
+        return not any(grader.verdict(task)[0].failures for task in tasks)
+
+
+def is_graded_rightly(variant: Variant, key: Key) -> bool:
+    """A fault must cost its own task. A fair variant must cost neither that nor its callers."""
+    assignment = key.assignment
+    callers = [
+        t
+        for t in assignment.points
+        if variant.task in task_named(t, assignment.conventions).helpers
+    ]
+    tasks = [variant.task, *callers] if variant.fair else [variant.task]
+    return gets_full_marks(submission_with(variant), tasks, key) == variant.fair
 
 
 def applicable(assignment: Assignment) -> list[Variant]:
@@ -40,7 +54,7 @@ def is_caught(mutant: Mutant, assignment: Assignment, keys: dict[str, Key]) -> b
         for choices in product(*(CONVENTIONS[name] for name in options)):
             variant = assignment.only([task]).under(**dict(zip(options, choices)))
             key = keys.setdefault(repr(variant), Key(variant))
-            if not gets_full_marks(Submission(sources, {}, []), task, key):
+            if not gets_full_marks(Submission(sources, {}, []), [task], key):
                 return True
     return False
 

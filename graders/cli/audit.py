@@ -9,8 +9,7 @@ from tqdm import tqdm
 
 from graders.assignment.model import Limits
 from graders.audit.mutants import mutants
-from graders.audit.trial import applicable, equivalent_mutants, gets_full_marks, is_caught
-from graders.audit.variants import submission_with
+from graders.audit.trial import applicable, equivalent_mutants, is_caught, is_graded_rightly
 from graders.keys.key import Key
 from graders.tasks import TOPICS
 from instances import InputError
@@ -41,7 +40,7 @@ def run(args: Namespace) -> int:
     for n in range(args.seeds):
         key = Key(assignment._replace(seed=assignment.seed + n))
         for variant in _progress(variants, f"seed {n + 1} of {args.seeds}"):
-            if gets_full_marks(submission_with(variant), variant.task, key) != variant.fair:
+            if not is_graded_rightly(variant, key):
                 (unfair if variant.fair else missed).append(variant.title)
     fair = sum(variant.fair for variant in variants)
     counts = {"faults": len(variants) - fair, "fair variants": fair, "seeds": args.seeds}

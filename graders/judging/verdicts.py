@@ -8,7 +8,7 @@ from graders.keys.key import KeyedCase
 from graders.observation import wire
 from graders.observation.probe import Accident, Seen
 from graders.sandbox.runner import Run, as_accident
-from graders.tasks.base import RESULTS, STEPS, Case, Finding, Task
+from graders.tasks.base import NO_SYMPTOM, RESULTS, STEPS, Case, Finding, Task
 
 _STATUSES = {"missing": "missing", "budget": "timeout", "time": "timeout"}
 _UNREADABLE = Accident("crash", "it gave something that cannot be read", [])
@@ -85,7 +85,7 @@ class Verdict:
             if not case.hidden:
                 if accident:
                     yield f"{case.name} {accident.kind} {accident.message.partition(':')[0]}"
-                for f in () if accident else findings:
+                for f in (f for f in findings if not accident and f.symptom != NO_SYMPTOM):
                     yield f"{case.name} {digest(f.symptom or repr((f.headline, f.details)))[:8]}"
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from math import inf
-from types import FunctionType
+from types import CodeType, FunctionType
 from typing import Any
 
 from graders.sandbox.program import Program
@@ -37,10 +37,7 @@ class Bench:
         self.program, self.task = program, task
         self.used: set[str] = set()
         self.case = Case()
-        function = program.function(task.name)
-        defaults = getattr(function, "__kwdefaults__", None) or ()
-        options = {name: task.conventions[name] for name in defaults if name in task.conventions}
-        self.function = partial(function, **options) if options else function
+        self.function = _with_conventions(program.function(task.name), task)
         self.probe = Probe(self.function, task.records, inf, random.Random(0))
         self._helpers = {name: program.function_or_absence(name) for name in task.helpers}
         self._ask = {name: ask for name in stand_ins if ask}
@@ -115,18 +112,23 @@ class Bench:
         helper = task_named(name, self.task.conventions)
         recorder = HELPER_RECORDERS[name] if name in self.task.records else None
         ask = self._ask.get(name)
+        code, function = getattr(function, "__code__", None), _with_conventions(function, helper)
         inside = False
 
         def wrapped(*arguments: Any, **named: Any) -> Any:
             nonlocal inside
             self.used.add(name)
             self.probe.tick()
+            if named:  # a helper that was written for this one assignment has no such options
+                named = {
+                    k: a for k, a in named.items() if k not in helper.conventions.keys() - {"order"}
+                }
             if inside or not (recorder or ask):
                 return function(*arguments, **named)
             # A generator could be read only once, and both the recorder and the helper read it.
             arguments = tuple(list(a) if isinstance(a, Iterator) else a for a in arguments)
             named = {k: list(a) if isinstance(a, Iterator) else a for k, a in named.items()}
-            given = _in_order(helper, function, arguments, named)
+            given = _in_order(helper, code, arguments, named)
             call = (
                 partial(ask, self, helper, given) if ask else partial(function, *arguments, **named)
             )
@@ -139,14 +141,20 @@ class Bench:
         return wrapped
 
 
+def _with_conventions(function: Function, task: Task) -> Function:
+    """The function with each keyword-only parameter that names a convention filled in."""
+    defaults = getattr(function, "__kwdefaults__", None) or ()
+    options = {name: task.conventions[name] for name in defaults if name in task.conventions}
+    return partial(function, **options) if options else function
+
+
 def _in_order(
-    helper: Task, function: Function, arguments: tuple[Any, ...], named: dict[str, Any]
+    helper: Task, code: CodeType | None, arguments: tuple[Any, ...], named: dict[str, Any]
 ) -> list[Any]:
     """The arguments that the interface names, whether they were passed by place or by name."""
     names = helper.arguments.split()
     given = list(arguments[: len(names)])
     if named:
-        code = getattr(function, "__code__", None)
         own = code.co_varnames[: code.co_argcount] if code else ()
         for place in range(len(given), len(names)):
             keys = [key for key in (*own[place : place + 1], names[place]) if key in named]

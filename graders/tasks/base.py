@@ -17,6 +17,7 @@ Case: TypeAlias = SimpleNamespace  # a function's inputs, and whatever else scri
 Expected: TypeAlias = dict[str, Any]
 
 RESULTS, STEPS = "results", "steps"
+NO_SYMPTOM = "-"  # of a finding that hangs on luck, and so says nothing about its cause
 
 
 class Finding(NamedTuple):

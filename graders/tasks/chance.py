@@ -13,7 +13,7 @@ from graders.judging.statistics import THRESHOLD, surprise
 from graders.observation.probe import Probe, Seen
 from graders.reports.terminal import columns
 
-from .base import RESULTS, STEPS, Case, Expected, Finding, Task
+from .base import NO_SYMPTOM, RESULTS, STEPS, Case, Expected, Finding, Task
 
 FEW = 8  # trials of a case that is only checked for legality
 _MAX_ROWS = 8
@@ -57,8 +57,14 @@ class ChanceTask(Task):
         for outcome in (outcome for outcome in counts if outcome not in chances):
             legal = [f"legal: {self.say(case, known)}" for known in list(chances)[:4]]
             headline = f"{self.say(case, outcome)}, which is not legal"
-            yield Finding(RESULTS, headline, legal + ["..."] * (len(chances) > 4), "illegal")
-            yield Finding(STEPS, headline, (), "illegal")
+            # Only many trials, or none of chance, show the same outcomes however one draws.
+            steady = case.trials >= 100 or len(chances) == 1
+            illegal = sorted(
+                repr(o) for o, n in counts.items() if o not in chances and n * 20 > case.trials
+            )
+            symptom = f"illegal {illegal}" if steady else NO_SYMPTOM
+            yield Finding(RESULTS, headline, legal + ["..."] * (len(chances) > 4), symptom)
+            yield Finding(STEPS, headline, (), NO_SYMPTOM)
             return
         measured = {outcome: p for outcome, p in chances.items() if not isnan(p)}
         odds = {o: surprise(counts.get(o, 0), case.trials, p) for o, p in measured.items()}

@@ -49,7 +49,7 @@ class Annealing(ChanceTask, name="simulated_annealing"):
     shown_first = STEPS
 
     def designed(self) -> Iterable[Any]:
-        for temperature, delta in ((10, -1), (1, -1), (2, -3), (0.25, -0.125), (4, -10)):
+        for temperature, delta in ((10, -1), (1, -1), (2, -3), (0.25, -0.125), (1000, -2500)):
             yield Case(temperature=temperature, delta=delta, trials=4000)
         for temperature, delta in ((1, 0), (1, 1), (1e-300, -1e6), (1e-300, 1e6), (1e-9, 0.25)):
             yield Case(temperature=temperature, delta=delta, trials=1200 if delta == 0 else 40)

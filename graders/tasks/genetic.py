@@ -109,7 +109,7 @@ class Evolution(Operator, name="genetic_algorithm"):
             )
         # Serial 0 is the converged first population; then come three children a generation.
         scores = [8, 2, 3, 1, 4, 9, 5, 2, 1, 3]
-        for generations, fit_enough in ((1, None), (3, None), (3, 9), (3, 10)):
+        for generations, fit_enough in ((1, None), (3, None), (3, 3), (3, 9), (3, 10)):
             yield Case(
                 view="run",
                 population=[(0,)] * 3,

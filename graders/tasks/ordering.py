@@ -44,8 +44,12 @@ class Heuristic(Task):
     def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
         wrong = list(self.judge_choice(case, expected["scores"], seen.result))
         for finding in [] if wrong else check_domains(case.domains, case.domains, seen.domains):
-            yield finding._replace(headline="it changed the domains, which it may only read")
+            wrong.append(
+                finding._replace(headline="it changed the domains, which it may only read")
+            )
         yield from wrong
+        if not wrong and seen.domains != case.domains:
+            yield Finding(STEPS, "it changed the order of a domain, which it may only read")
 
     def judge_choice(self, case: Case, scores: dict[Any, Any], result: Any) -> Iterator[Finding]:
         """What is wrong with the result itself."""
@@ -59,6 +63,8 @@ class MRV(Heuristic, name="mrv"):
     def designed(self) -> Iterable[Any]:
         yield Case(csp=chain(3, 3), domains=chain(3, 3).copy_domains(), assignment={})
         yield Case(csp=chain(3, 3), domains={"X1": [0], "X2": [1, 2], "X3": []}, assignment={})
+        zero = CSP({0: [0], 1: [0, 1]})
+        yield Case(csp=zero, domains=zero.copy_domains(), assignment={})
         wide = CSP({"A": range(130), "B": range(120)})
         yield Case(csp=wide, domains=wide.copy_domains(), assignment={})
 

@@ -174,8 +174,15 @@ class IterativeDeepening(PathSearch, name="iterative_deepening_search"):
             return truth.runs.deepening_expansions(problem, case.graph)
         return iter([[]])  # programs differ on how many rounds they need to see that none is left
 
+    def expect(self, case: Case, reference: Seen) -> Expected:
+        expected = super().expect(case, reference)
+        expected["orders"] += [
+            order[:1] + order for order in expected["orders"]
+        ]  # a check up front
+        return expected
+
     def steps(self, case: Case, tested: list[State]) -> list[State]:
-        return without_repeats(tested)
+        return tested
 
 
 class UniformCost(PathSearch, name="uniform_cost_search"):

@@ -215,8 +215,9 @@ class TwoStage(Step, name="two_stage_step"):
     def designed(self) -> Iterable[Any]:
         for rates, trials in (
             ((0.75, 0, 0), 400),
-            ((0.25, 0.75, 0), 700),
+            ((0.5, 0.5, 0), 900),
             ((0, 0, 0.75), 300),
+            ((0.5, 0, 0.5), 1200),
             ((0, 0, 0), 100),
         ):
             named = dict(zip(self.arguments.split()[3:], rates))
@@ -266,6 +267,8 @@ class Scheme(Restarting, name="local_search"):
         summit = CSP({"A": [0, 1], "B": [0, 1, 2]}, [_unary("A", "==", 1), _unary("B", "==", 2)])
         for limit, tries, trials in ((1, 2, 800), (2, 1, 100), (3, 1, 40), (0, 1, 40), (1, 0, 1)):
             yield Case(csp=summit, limit=limit, tries=tries, trials=trials)
+        for domains in ({"A": [0, 1]}, {"A": [0, 1], "B": [0]}):
+            yield Case(csp=CSP(domains, [_unary("A", "==", 1)]), limit=1, tries=1, trials=40)
         yield Case(csp=chain(2, 1), limit=0, tries=3, trials=1)
 
     def _move(self, csp: CSP, assignment: Assignment) -> tuple[Any, int]:

@@ -212,6 +212,7 @@ class TreeSolve(Solver, name="tree_solve"):
     steps_in_any_order = True
 
     def designed(self) -> Iterable[Any]:
+        line = chain(40, 2, "!=")
         # Only the unary constraint rules out the first solution of each end of the chain.
         ends = [
             CSP(chain(3, 4).domains, [*chain(3, 4).constraints, Table([x], [[a]], False)])
@@ -223,7 +224,7 @@ class TreeSolve(Solver, name="tree_solve"):
             spider(),
             spider(range(7)),
             thrashing_tree(),
-            chain(40, 2, "!="),
+            CSP({"A": [0], **line.domains}, line.constraints),  # a long tree that is not the first
         ]
 
     def problem(self, rng: Random) -> CSP:

@@ -1,35 +1,42 @@
 """Every fault loses points and every fair variant gets full marks, in the real sandbox."""
 
-from functools import cache
+from pathlib import Path
 
 import pytest
 
 from graders.assignment.model import Assignment
+from graders.audit.trial import is_graded_rightly
 from graders.audit.variants import bank, submission_with
 from graders.judging.grader import Grader
 from graders.keys.key import Key
 from graders.tasks import TOPIC_OF
 
 
-@cache
-def key_for(task, conventions):
-    return Key(Assignment().only([task]).under(**dict(conventions)))
+def titled(variants):
+    return pytest.mark.parametrize("variant", variants, ids=lambda variant: variant.title)
 
 
-@pytest.mark.parametrize("variant", bank(), ids=lambda variant: variant.title)
-def test_variant(variant):
-    key = key_for(variant.task, tuple(variant.conventions().items()))
+@titled([variant for variant in bank() if variant.fair])
+def test_a_fair_variant_gets_full_marks_and_so_do_its_callers(variant):
+    assert is_graded_rightly(variant, Key(Assignment().under(**variant.conventions())))
+
+
+@titled([variant for variant in bank() if not variant.fair])
+def test_a_fault_loses_points(variant):
+    key = Key(Assignment().only([variant.task]).under(**variant.conventions()))
     with Grader(submission_with(variant), key) as grader:
         verdict, _ = grader.verdict(variant.task)
-    if variant.fair:
-        assert verdict.failures == []
-    else:
-        # A public case catches it, so no choice of secret seed can let it through.
-        assert any(not failure.case.hidden for failure in verdict.failures)
-        assert sum(verdict.shares.values()) < 1
-        accident = verdict.lead.accident
-        assert not accident or not accident.message.startswith(("NameError", "Unbound", "Syntax"))
-        assert not accident or accident.kind != "import"
+    # A public case catches it, so no choice of secret seed can let it through.
+    assert any(not failure.case.hidden for failure in verdict.failures)
+    assert sum(verdict.shares.values()) < 1
+    if accident := verdict.lead.accident:  # the fault itself, and no slip in the edit
+        assert accident.kind in ("budget", "crash")
+        assert not accident.message.startswith(("NameError", "UnboundLocalError"))
+
+
+def test_a_solution_written_from_the_handout_alone_gets_full_marks(cspgrade):
+    solution = Path(__file__).parents[3] / "examples" / "written-from-the-handout"
+    assert cspgrade("grade", solution)[0] == 0
 
 
 def test_the_bank_covers_every_task_both_ways():

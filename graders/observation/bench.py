@@ -96,7 +96,7 @@ class Bench:
                 if name and callable(value):
                     undo.append(partial(namespace.__setitem__, key, value))
                     namespace[key] = self._wrapped(name, value)
-                elif isinstance(value, FunctionType) and (old := value.__defaults__):
+                if isinstance(value, FunctionType) and (old := value.__defaults__):
                     undo.append(partial(setattr, value, "__defaults__", old))
                     value.__defaults__ = tuple(
                         self._wrapped(by_identity[id(v)], v) if id(v) in by_identity else v

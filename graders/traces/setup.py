@@ -70,7 +70,7 @@ class Setup:
         chosen |= {"tabu_size": self.tabu_capacity} if "tabu_size" in chosen else {}
         silent = {"wipeout": "stop", "seed": 0, "schedule": self.schedule}  # T has a column
         return {
-            name.replace("_", " "): "yes" if value is True else value
+            name.replace("_", "-"): "yes" if value is True else value
             for name, value in chosen.items()
             if value is not False and value not in (None, [], {}, silent.get(name))
         }

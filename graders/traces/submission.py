@@ -1,9 +1,9 @@
 """A submission's steps beside the reference's, on the very same calls."""
 
 from collections.abc import Iterator
-from itertools import islice, zip_longest
+from itertools import zip_longest
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from graders.assignment.model import Assignment
 from graders.judging.compare import without_repeats
@@ -11,11 +11,12 @@ from graders.judging.describe import bindings, listed, shown
 from graders.keys import cache
 from graders.keys.key import KeyedCase
 from graders.observation import wire
-from graders.observation.probe import Event, Seen
+from graders.observation.probe import Accident, Event, Seen
 from graders.observation.reference import reference_program
 from graders.sandbox.runner import Runner, as_accident
 from graders.sandbox.submission import read_submission
 from graders.tasks import task_named
+from graders.tasks.base import Task
 
 from .model import Outcome, Step, Trace
 from .narration import narrated
@@ -24,81 +25,82 @@ from .tracer import MAX_WORK, Tracer
 from .watching import CALLBACKS, TracingBench
 
 _ASKED_TWICE = ("should_stop", "inference", "is_solution")  # the grader counts a repeat once
+_UNREADABLE = Accident("crash", "it gave something that cannot be read", [])
 _OPEN_CHOICES = (
     "tree_order tree_solve domain_splitting connected_components solve_by_components "
     "min_cycle_cutset cutset_conditioning k_exchange_neighbors backward_pass"
 )
 
 
+class _Account(NamedTuple):
+    """A call in words, so that two are the same just if the grader would take them to be."""
+
+    steps: list[str]
+    accident: Accident | None
+
+
 def compared(setup: Setup, path: str) -> tuple[Trace, bool]:
     """The two runs as one trace, and whether the submission has gone wrong."""
-    tracer = Tracer(setup)
-    narrated(tracer)
     task = task_named(setup.algorithm, setup.conventions)
-    bench = TracingBench(reference_program(), task)
-    cases, right = [], []
-    for number, fields in enumerate(tracer.calls):
-        inputs, luck = wire.dumps(fields | {"room": setup.max_steps}), setup.seed + number
+    pairs: list[tuple[str, str]] = []
+    notes, cut = [], False
+    for right, mine in _accounts(setup, task, path):
+        cut |= right.accident is not None  # the reference has no other accident than a limit
+        said = mine.steps[: len(right.steps) if cut else None]
+        if mine.accident and not (cut and len(said) == len(right.steps)):
+            said.append(f"stops: {mine.accident.message}")
+            notes += [mine.accident.message, *mine.accident.lines]
+        pairs += zip_longest(right.steps, said, fillvalue="")
+    cut |= len(pairs) > setup.max_steps
+    steps = [Step({"reference": r, "submission": m}) for r, m in pairs[: setup.max_steps]]
+    at = next((i for i, (r, m) in enumerate(pairs[: len(steps)]) if r != m), None)
+    if at is None:
+        return Trace(setup, steps, Outcome("no difference" + " so far" * cut), cut), False
+    steps[at].cells["difference"] = "◀ first difference"
+    steps[at].note = "This is the first difference."
+    wrong = bool(notes) or not ("rng" in task.arguments or task.name in _OPEN_CHOICES.split())
+    if not wrong:
+        notes = ["The algorithm leaves choices open, so this may be right: `cspgrade grade` tells."]
+    outcome = Outcome(f"the first difference is at step {at + 1}")
+    return Trace(setup, steps, outcome, cut, list(dict.fromkeys(notes))), wrong
+
+
+def _accounts(setup: Setup, task: Task, path: str) -> Iterator[tuple[_Account, _Account]]:
+    """The reference's and the submission's, for each call that the reference's trace is made of."""
+    submission, tracer = read_submission(path), Tracer(setup)
+    narrated(tracer)
+    bench, cases, right = TracingBench(reference_program(), task), [], []
+    for luck, fields in enumerate(tracer.calls, setup.seed):
+        inputs = wire.dumps(fields | {"room": setup.max_steps})
         with bench.helpers_wrapped():
-            right.append(bench.observe(inputs, MAX_WORK, luck)[0])
-        budget = task.budget(bench.case, bench.probe.steps)
+            right.append(_account(task, bench.observe(inputs, MAX_WORK, luck)[0]))
+        budget = Task.budget(task, bench.case, bench.probe.steps)
         cases.append(KeyedCase("trace", inputs, budget, luck, "", "", None))
-    handed_in = [f.get(name) for f in tracer.calls[:1] for name in CALLBACKS]
-    names = [task.name, "mutate", *filter(None, handed_in)]
+    handed_in = (fields.get(name) for fields in tracer.calls[:1] for name in CALLBACKS)
+    names = [task.name, *filter(None, handed_in)]
     assignment = Assignment(conventions=setup.conventions)
-    runner = Runner(read_submission(path), assignment, names, [cache.folder()], tracing=True)
+    runner = Runner(submission, assignment, names, [cache.folder()], tracing=True)
     try:
         run = runner.run(task.name, cases)
     finally:
         runner.close()
-    mine = [*run.seen, *([wire.dumps([None, None, [], run.stop])] if run.stop else [])]
-    pairs = (
-        pair
-        for texts in zip(right, mine)
-        for pair in zip_longest(*(_story(setup, text) for text in texts), fillvalue="")
-    )
-    steps = [Step({"reference": r, "submission": m}) for r, m in islice(pairs, setup.max_steps)]
-    notes = [line for text in mine for line in _accident_lines(text)]
-    at = next((i for i, s in enumerate(steps) if len(set(s.cells.values())) > 1), None)
-    if at is None:
-        cut = len(steps) == setup.max_steps
-        return Trace(setup, steps, Outcome("no difference" + " so far" * cut), cut), False
-    steps[at].cells["difference"] = "◀ first difference"
-    steps[at].note = "This is the first difference."
-    is_open = "rng" in task.arguments or task.name in _OPEN_CHOICES.split()
-    if is_open and not notes:
-        notes = ["The algorithm leaves choices open, so this may be right: `cspgrade grade` tells."]
-    outcome = Outcome(f"the first difference is at step {at + 1}")
-    crashed = any(s.cells["submission"].startswith("stops: ") for s in steps)
-    return Trace(setup, steps, outcome, notes=notes), crashed or not is_open
+    mine = [_account(task, text) for text in run.seen]
+    return zip(right, [*mine, _Account([], run.stop or _UNREADABLE)])
 
 
-def _seen(text: str) -> Seen:
-    return Seen(*wire.loads(text, trusted=False))
-
-
-def _accident_lines(text: str) -> list[str]:
+def _account(task: Task, text: str) -> _Account:
+    """The text may be the submission's, and so may hold anything."""
     try:
-        accident = _seen(text).accident
-        return [as_accident(accident).message, *as_accident(accident).lines] if accident else []
-    except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
-        return []
-
-
-def _story(setup: Setup, text: str) -> Iterator[str]:
-    """A call in words, so that two are the same just if the grader would take them to be."""
-    try:
-        seen = _seen(text)
+        seen = Seen(*wire.loads(text, trusted=False))
         repeats = any(event[0] in _ASKED_TWICE for event in seen.events)
-        yield from map(_event, without_repeats(seen.events) if repeats else seen.events)
+        steps = list(map(_event, without_repeats(seen.events) if repeats else seen.events))
         if seen.accident:
-            yield f"stops: {as_accident(seen.accident).message}"
-            return
-        if seen.domains is not None and (seen.result or setup.algorithm == "revise"):
-            yield f"leaves {_domains(seen.domains)}"
-        yield f"returns {_result(seen.result)}"
+            return _Account(steps, as_accident(seen.accident))
+        if seen.domains is not None and (seen.result or task.name == "revise"):
+            steps.append(f"leaves {_domains(seen.domains)}")
+        return _Account([*steps, f"returns {_result(seen.result)}"], None)
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
-        yield "stops: it gave something that cannot be read"
+        return _Account([], _UNREADABLE)
 
 
 def _event(event: Event) -> str:

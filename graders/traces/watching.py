@@ -36,7 +36,7 @@ _WALKS = (
     "stochastic_hill_climbing",
     "simulated_annealing",
 )
-CALLBACKS = ("select", "values", "inference", "step", "solve", "mutation")
+CALLBACKS = ("select", "values", "inference", "step", "solve")
 
 
 class _Events(list[Event]):

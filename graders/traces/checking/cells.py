@@ -81,10 +81,14 @@ class Vocabulary:
                 words = map(str, range(low, min(high, low + _LONGEST_RANGE) + 1))
                 tokens += [Token(self._kind(w, "number"), w, *piece.span()) for w in words]
                 continue
-            if kind == "word" and word not in self._names:
-                word = self._loosely.get(_folded(word), word.lower())
+            if kind == "word":
+                word = self.name_for(word)
             tokens.append(Token(self._kind(word, kind), word, *piece.span()))
         return tokens
+
+    def name_for(self, word: str) -> str:
+        """The name that a word spells, as x_1 spells X1; or else the word in lower case."""
+        return word if word in self._names else self._loosely.get(_folded(word), word.lower())
 
     def _kind(self, word: str, otherwise: str) -> str:
         return "name" if word in self._names else otherwise

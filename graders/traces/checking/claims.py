@@ -25,9 +25,9 @@ def _lines(path: str, words: Vocabulary) -> Iterator[tuple[int, str]]:
     """The file as lines of bindings. A table has a column a variable, or a row a variable."""
 
     def column(heading: str) -> str | None:
-        named = words.words(heading)
-        if len(named) == 1 and named[0] in words.variables and named[0] not in words.values:
-            return named[0]
+        name = words.name_for(heading)
+        if name in words.variables and name not in words.values:
+            return name
         return heading if heading.lower() in ("variable", "domain", "values") else None
 
     def is_claim(line: str) -> bool:
@@ -38,7 +38,7 @@ def _lines(path: str, words: Vocabulary) -> Iterator[tuple[int, str]]:
             cells = {heading: cell for heading, cell in content.items() if column(heading)}
             pairs: list[Any] = list(cells.items())
             if not any(column(heading) in words.variables for heading in cells):
-                pairs = [(*cells.values(), "")[:2]]
+                pairs = [(*cells.values(), "")[:2]] if cells else []
             content = ", ".join(f"{x}={{{cell.strip('{}[]')}}}" for x, cell in pairs)
         yield number, content
 

@@ -171,8 +171,7 @@ class Follower:
         models: list[Assignment] = []
 
         def cases(domains: Domains, case: Domains, depth: int) -> Iterator[Step]:
-            domains = {x: list(case.get(x, values)) for x, values in domains.items()}
-            tracer.ask("gac", csp, domains)
+            domains = tracer.call("gac", csp=csp, domains=domains | case).domains
             yield (step := case_step(case, domains, depth))
             if step.view["mark"] == "solved":
                 models.append({x: values[0] for x, values in domains.items()})

@@ -156,7 +156,8 @@ def states(words: Vocabulary, line: str) -> list[Row]:
     if rows and (verdict := words.polarity(line)) is not None:
         rows[-1].cells["verdict"] = "accepted" if verdict else "rejected"
     if len(rows) > 1 and "state" in rows[0].cells:
-        rows[1].cells["current"] = rows.pop(0).cells["state"]
+        current = rows.pop(0).cells["state"]
+        rows[0].cells["current"] = current
     elif rows and re.match(_STARTING, line):
         rows[0].numbered = False
     return rows

@@ -18,7 +18,7 @@ _LINES_ABOVE_A_HEADER = 40
 _COMMENT = r"(#|//|%|<!--|```|~~~|sep=.$|note:)"
 RESULT = r"(?i)[\W_]*(result|answer|final\b[\w ]*(?=:)|returns?)\b"
 
-Column = Callable[[str], str | None]  # a heading → the column that it means, if it is known
+Column = Callable[[str], str | None]  # a heading → its column, if known; "=X" is X's domain
 
 
 class Entry(NamedTuple):
@@ -52,7 +52,7 @@ def _plain(lines: list[tuple[int, str]]) -> Iterator[Entry]:
 
 def _split(line: str, separator: str) -> list[str]:
     if separator == "|":
-        cells = re.findall(r"((?:\\.|[^|\\])*)\|", line.strip().removeprefix("|") + "|")
+        cells = re.findall(r"((?:\\.|[^|\\])*)\|", line.strip().removeprefix("|") + " |")
         return [_unescaped(re.sub(r"^(\*\*|`)(.*)(?<!\\)\1$", r"\2", c.strip())) for c in cells]
     if separator == "  ":
         return re.split(r" {2,}", line.strip())
@@ -69,9 +69,11 @@ def _header(line: str, column: Column) -> tuple[list[str], str] | None:
     for separator in ("|", "\t", ";", ",", "  "):
         if separator in line:
             headings = _split(line, separator)
-            known = [heading for heading in headings if heading and column(heading)]
-            words = any(not heading.isdecimal() and len(heading) > 1 for heading in known)
-            if (words or len(known) > 1) and 2 * len(known) >= sum(map(bool, headings)):
+            found = [column(heading) if heading else None for heading in headings]
+            known, named = list(filter(None, found)), [c for c in found if c and c[0] != "="]
+            corner = not headings[0] or (not found[0] and separator != ",")
+            domains = len(known) > 1 and corner  # a table of domains, and no list of variables
+            if (named or domains) and 2 * len(known) >= sum(map(bool, headings)):
                 if separator == "  ":  # columns that are lined up, and may be blank
                     separator = " ".join(str(m.start()) for m in re.finditer(r"\S+( \S+)*", line))
                 return headings, separator
@@ -92,7 +94,7 @@ def _records(
         if re.match(RESULT, cells[0]):
             yield Entry(number, " ".join(cells) if len(separator) == 1 else line)
         elif not (re.match(f"(?i){_COMMENT}", cells[0]) or cells[: len(headings)] == headings):
-            cells = _rejoined(cells) if len(cells) > len(headings) else cells
+            cells = _rejoined(cells) if separator == "," and len(cells) > len(headings) else cells
             last = ", ".join(filter(None, cells[len(headings) - 1 :]))  # a queue, with no quotes
             cells = [*cells[: len(headings) - 1], last] + [""] * len(headings)
             named = [heading for heading in headings if heading]

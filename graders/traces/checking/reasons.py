@@ -1,17 +1,102 @@
-"""Why a typed choice is wrong. Each is given what stood before the step, and the words typed."""
+"""Why a typed row is wrong, told from what stood before it."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from instances import CSP
+from instances.text import shortened
 
-from ..model import Chain, Values, text
+from ..model import START, Chain, Step, Trace, Values, text
+from ..narration.search import DEAD_END
 from ..setup import Setup
+from .cells import Vocabulary
+from .forms import state_in
+from .rows import Layout, Row
 
-Scene = Mapping[str, Any]  # the views so far, with the latest queue and tabu list
+Scene = Mapping[str, Any]
+_CLIMBS = ("hill_climbing", "simple_hill_climbing")
+_CASES = (
+    "The cases of a split share out what is left of one variable's domain, each value once, and "
+    "each case is finished before the next."
+)
 
 
-def arc(setup: Setup, scene: Scene, x: Any, y: Any) -> str:
+class Objections:
+    """`scene` is kept up to date by the comparison."""
+
+    def __init__(self, trace: Trace, words: Vocabulary, scene: Scene) -> None:
+        self._trace, self._setup, self._words, self._scene = trace, trace.setup, words, scene
+
+    def to_step(self, row: Row, layout: Layout, right: Step | None = None) -> str:
+        """Why the row's choice is not the run's."""
+        if not layout.parse:
+            return "The algorithm does otherwise."
+        setup, words, scene = self._setup, self._words, self._scene
+        key = next(key for key in layout.keys if key in row.cells)
+        cell = row.cells[key]
+        if key == "state":
+            if (state := state_in(setup, words, cell)) is None:
+                return f"{shortened(cell)} is not a state of this problem."
+            if right and state == right.cells["state"]:
+                return f"{shortened(row.cells.get('move'))} is not the move that leads to {cell}."
+            return _move(setup, scene, state)
+        is_arc, found = key == "arc" or (key == "action" and "→" in cell), []
+        for place, word in enumerate(words.words(cell)):
+            names = words.values if place and not is_arc else words.variables
+            if word not in names:
+                kind = "value" if names is words.values else "variable"
+                return f"{shortened(word)} is not a {kind} of this problem."
+            found.append(names[word])
+        if key == "case":
+            return _CASES
+        if len(found) != 2:
+            return f"{shortened(cell)} is not a step."
+        if key == "move":
+            return _move(setup, scene, tuple((scene["assignment"] | {found[0]: found[1]}).values()))
+        reason = _repair if setup.algorithm == "min_conflicts" else _arc if is_arc else _assignment
+        reason = (_tree_arc if is_arc else _tree_value) if key == "action" else reason
+        return reason(setup, scene, *found)
+
+    def past_the_end(self, row: Row, layout: Layout) -> str:
+        """Why there is no such step at all."""
+        algorithm, alive = self._setup.algorithm, all(self._scene.get("domains", {}).values())
+        if algorithm == "forward_check" and alive:
+            return self.to_step(row, layout)
+        why = f" {self.to_step(row, layout)}" if algorithm in _CLIMBS else ""
+        return f"The run has ended before this step ({self._trace.outcome.words}).{why}"
+
+    def to_remark(self, row: Row, layout: Layout) -> str:
+        """What is wrong, if anything, with a row that is neither a step nor a row of the run."""
+        setup, words, cell = self._setup, self._words, row.cells.get(layout.keys[0], START)
+        if not layout.parse:
+            return "The run has no such row here."
+        if "state" in row.cells:
+            start, typed = text(self._trace.steps[0].cells["state"]), row.cells["state"]
+            return f"The search starts once, at {start}, and not at {shortened(typed)}."
+        if cell == DEAD_END:
+            stuck = self._scene.get("mark") == "failed" or setup.algorithm == "forward_check"
+            return "" if stuck else "This is no dead end: there is still a value to try."
+        if cell == START or any(words.agrees(cell, {x: a}) for x, a in setup.assign.items()):
+            return ""
+        if layout.keys == ("action",):
+            return _disorder(setup, list(map(words.variables.get, words.words(cell))))
+        return f"{shortened(cell)} is not one of the assignments of this run."
+
+
+def _disorder(setup: Setup, order: list[Any]) -> str:
+    """What keeps a list of variables from being a tree's, with parents first."""
+    for place, x in enumerate(order):
+        earlier = (
+            sum(y in order[:place] for y in setup.problem.neighbors(x)) if x is not None else 0
+        )
+        if earlier > 1:
+            return f"{x} comes after two of its neighbours, but only its parent may come before it."
+        if earlier and x == setup.root:
+            return f"The root is {x}, so it comes first."
+    return ""
+
+
+def _arc(setup: Setup, scene: Scene, x: Any, y: Any) -> str:
     """For AC-3 and its kin."""
     if y not in setup.problem.neighbors(x):
         return f"{x} and {y} share no constraint, so {x} → {y} is not an arc."
@@ -23,7 +108,7 @@ def arc(setup: Setup, scene: Scene, x: Any, y: Any) -> str:
     return f"{x} → {y} is not in the queue.{turned * ((y, x) in scene['queue'][:1])}"
 
 
-def assignment(setup: Setup, scene: Scene, x: Any, a: Any) -> str:
+def _assignment(setup: Setup, scene: Scene, x: Any, a: Any) -> str:
     """For forward checking and backtracking."""
     assigned, last = scene.get("assignment", {}), scene.get("focus", [None])[0]
     if a not in setup.problem.domains[x]:
@@ -42,7 +127,7 @@ def assignment(setup: Setup, scene: Scene, x: Any, a: Any) -> str:
     )
 
 
-def tree_arc(setup: Setup, scene: Scene, x: Any, y: Any) -> str:
+def _tree_arc(setup: Setup, scene: Scene, x: Any, y: Any) -> str:
     """For the backward pass."""
     parents = scene.get("parents", {})
     if parents.get(x) == y:
@@ -52,7 +137,7 @@ def tree_arc(setup: Setup, scene: Scene, x: Any, y: Any) -> str:
     return f"Each arc is revised once, leaves first: {x} → {y} comes after every arc below {y}."
 
 
-def tree_value(setup: Setup, scene: Scene, x: Any, a: Any) -> str:
+def _tree_value(setup: Setup, scene: Scene, x: Any, a: Any) -> str:
     """For the forward pass."""
     parent, assigned = scene.get("parents", {}).get(x), scene.get("assignment", {})
     if a not in scene["domains"][x]:
@@ -64,15 +149,7 @@ def tree_value(setup: Setup, scene: Scene, x: Any, a: Any) -> str:
     return "After the whole backward pass, each variable takes its first value that fits, once."
 
 
-def case(setup: Setup, scene: Scene, x: Any, *values: Any) -> str:
-    """For domain splitting."""
-    return (
-        "The cases of a split share out what is left of one variable's domain, each value once, "
-        "and each case is finished before the next."
-    )
-
-
-def repair(setup: Setup, scene: Scene, x: Any, a: Any) -> str:
+def _repair(setup: Setup, scene: Scene, x: Any, a: Any) -> str:
     """For min-conflicts."""
     csp, current = setup.problem, scene["assignment"]
     if a not in csp.domains[x]:
@@ -84,7 +161,7 @@ def repair(setup: Setup, scene: Scene, x: Any, a: Any) -> str:
     return f"The conflicts of {x}={a} are {counts[0]}, and those of {x}={best} only {counts[1]}."
 
 
-def move(setup: Setup, scene: Scene, state: Any) -> str:
+def _move(setup: Setup, scene: Scene, state: Any) -> str:
     """For the searches on a landscape."""
     problem, old = setup.landscape, scene["state"]
     successors = problem.successors(old)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import pairwise
 
 from instances import CSP, InputError
@@ -39,6 +40,7 @@ _HEADINGS = {  # a column, and what else people call it
     "note": "notes comment comments remark remarks why reason explanation",
 }
 _ALIASES = {name: c for c, others in _HEADINGS.items() for name in (c.lower(), *others.split())}
+_KEYS = ("arc", "tail", "assign", "variable", "action", "case", "state", "move")
 _NUMBERED = r"(?i)^(?:[-*•·>]\s+)*(?:step\s*(\d+)[.):]?|\(?(\d+)(?:[.):](?!\d)|(?=\s*\|)))[\s|]*"
 
 
@@ -92,6 +94,7 @@ class Reader:
         self._tabulated = {spelling(column_of(x)): x for x in words.variables}
         self._tabulated = self._tabulated if "domains" in self._columns and layout.parse else {}
         self._typed = Typed()
+        self._column = cache(self._column_for)
 
     def read(self) -> Typed:
         """Raises InputError for a line that looks like a step and cannot be read."""
@@ -131,14 +134,14 @@ class Reader:
         content = entry.content
         line = content if isinstance(content, str) else " ".join(content.values())
         tokens = self._words.tokens(line)
-        if self._typed.steps and tokens:
+        if tokens and (content != line or any(row.numbered for row in self._typed.rows)):
             if 2 * sum(token.kind in ("name", "arrow") for token in tokens) >= len(tokens):
                 wanted = f"A step looks like {self._layout.example}" if self._layout.example else ""
                 place = f"{self._path}, line {entry.line}" if entry.line else self._path
                 raise InputError(f"{place}: {shortened(line)} cannot be read as a step. {wanted}")
             self._typed.notes.append(f"Line {entry.line} is not a step: {shortened(line)}")
 
-    def _column(self, heading: str) -> str | None:
+    def _column_for(self, heading: str) -> str | None:
         """The column that a heading means. A variable's own column is `=` and its name."""
         if heading in self._tabulated and heading not in ("step", *self._layout.keys):
             return f"={self._tabulated[heading]}"
@@ -146,9 +149,9 @@ class Reader:
         loosely = {name.lower(): column for name, column in self._columns.items()}
         if found := self._columns.get(heading) or loosely.get(heading.lower()):
             return "step" if heading == "t" else found
-        named = [t.text for t in self._words.tokens(heading) if t.text in self._tabulated]
-        if named and plain not in _ALIASES and len(plain) <= len(named[-1]) + len("dom"):
-            return f"={self._tabulated[named[-1]]}"
+        inner = re.sub(r"(?i)^(?:d|dom|domain)\((.+)\)$", r"\1", heading)
+        if plain not in _ALIASES and (name := self._words.name_for(inner)) in self._words.variables:
+            return f"={name}" if self._tabulated else None
         column = _ALIASES.get(plain)
         if "action" in self._layout.keys and column in ("arc", "assign"):
             return "action"
@@ -156,14 +159,16 @@ class Reader:
 
     def _record(self, record: dict[str, str]) -> list[Row]:
         cells: dict[str, str] = {}
-        for heading, cell in record.items():
+        for place, (heading, cell) in enumerate(record.items()):
             column = self._column(heading)
+            if place == 0 and not any(self._column(other) in _KEYS for other in record):
+                column = column or self._layout.keys[0]  # as in a table of domains
             note = f"The column {shortened(heading)} is not checked."
             if column is None and cell and note not in self._typed.notes:
                 self._typed.notes.append(note)
             elif column and column[0] == "=" and column not in self._columns:
                 if cell:
-                    domain = f"{column[1:]}={{{re.sub(r'^[{[]|[]}]$', '', cell)}}}"
+                    domain = f"{column[1:]}={cell if cell[0] == '{' else f'{{{cell}}}'}"
                     cells["domains"] = f"{cells.get('domains', '')} {domain}".strip()
             elif column and column != "note":
                 cells[column] = cells.get(column) or cell
@@ -205,7 +210,7 @@ class Reader:
         line = re.sub(r"(?i)\btabu list\b", "tabu", line.replace("∆", "Δ"))
         labels = []
         for token in self._words.tokens(line):
-            typed, after = line[token.start : token.end], line[token.end :]
+            typed, after = line[token.start : token.end], line[token.end : token.end + 20]
             column = self._column(typed) if token.kind == "word" or typed == "T" else None
             named = re.match(r"\s*[:=≈]" + r"\s*[\d.]" * (token.kind == "name"), after)
             marked = named or (column in ("removed", "queue", "tabu", "value") and len(typed) > 1)

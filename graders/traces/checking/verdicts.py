@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from graders.assignment.model import CONVENTIONS
+from graders.observation.probe import OutOfSteps
 from graders.tasks import TOPIC_OF
 from instances import InputError
 
@@ -80,7 +81,13 @@ def domains_verdict(path: str, setup: Setup) -> Verdict:
     """Whether the file gives the arc-consistent domains."""
     tracer, csp = Tracer(setup), setup.csp
     domains = node_consistent(tracer, csp)
-    tracer.ask("gac" if any(len(c.scope) > 2 for c in csp.constraints) else "ac3", csp, domains)
+    if all(len(c.scope) <= 2 for c in csp.constraints):
+        tracer.ask("ac3", csp, domains)
+    else:
+        try:
+            domains = tracer.call("gac", csp=csp, domains=domains).domains
+        except OutOfSteps:
+            raise InputError(f"{setup.name} is too much work for gac: use a smaller one") from None
     faults = domain_faults(path, csp, settled(domains), vocabulary_of(setup))
     if faults is None:
         raise InputError(f"{path}: no domain is listed. Write one a line, as A = {{1, 2}}.")
@@ -179,4 +186,4 @@ class _Judge:
 
 
 def _progress(fault: Fault | None) -> tuple[float, int]:
-    return (fault.step, fault.rank) if fault else (float("inf"), 0)
+    return (fault.step, fault.depth) if fault else (float("inf"), 0)

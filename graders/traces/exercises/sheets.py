@@ -39,8 +39,8 @@ def _task(setup: Setup) -> str:
         return (
             f"Run AC-3 from the queue {text(capped(problem.arcs(), Chain))}. Take the oldest arc "
             f"first. When revising X → Y removes a value from X, add Z → X for "
-            f"{_REQUEUED[conventions['dialect']]}, in the order of the constraints.{stop} List each "
-            "arc with the values that it removes, and give the final domains."
+            f"{_REQUEUED[conventions['dialect']]}, in the order of the constraints.{stop} "
+            "List each arc with the values that it removes, and give the final domains."
         )
     if setup.algorithm == "forward_check":
         return (
@@ -93,7 +93,7 @@ def _given(problem: object) -> list[str]:
 def _command(setup: Setup, path: str) -> str:
     words = ["cspgrade", "validate", "ANSWER", "--algorithm", setup.algorithm, "--instance", path]
     for name, value in setup.settings.items():
-        flag = "--order" if name == "values" else f"--{name.replace(' ', '-')}"
+        flag = "--order" if name == "values" else f"--{name}"
         words += [flag, text(value).replace(" ", "")]
     return shlex.join(words)
 

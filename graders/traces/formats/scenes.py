@@ -152,7 +152,7 @@ def frames(trace: Trace) -> Iterator[dict[str, Any]]:
     index = {member: i for i, member in enumerate(members)}
     for number, step in zip(trace.numbers, trace.steps):
         view, cells = step.view, step.cells
-        frame = {
+        frame: dict[str, Any] = {
             key: view[key]
             for key in ("value", "tried_value", "depth", "mark", "dead")
             if key in view

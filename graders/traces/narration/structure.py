@@ -66,6 +66,8 @@ def _one_pass(tracer: Tracer) -> Story:
         yield from _forward(order, found, domains, {})
         return solved(csp, found)
     yield order_step(order, domains)
+    if not all(domains.values()):
+        return settled(domains)
     watched = tracer.call(peek="domains", csp=csp, domains=domains, order=order)
     for now, then in watched.spans("revise"):
         yield backward_step(now.data[:2], now.inside.domains, then.inside.domains)

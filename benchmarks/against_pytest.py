@@ -6,7 +6,6 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
-from resource import RUSAGE_CHILDREN, getrusage
 from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import NamedTuple
@@ -15,7 +14,7 @@ from graders import PACKAGES_ROOT
 from graders.tasks import TOPIC_OF
 
 from .checkers import require
-from .harness import COMPARED, compared, markdown
+from .harness import COMPARED, children_cpu, compared, markdown
 
 _HEADERS = ["Work", "cspgrade", "pytest", *COMPARED, "CPU time of each"]
 _TEN_TESTS = "".join(f"def test_{i}():\n    assert abs(-{i}) == {i}\n" for i in range(10))
@@ -48,10 +47,11 @@ def every_task(options: Namespace) -> str:
 def race(options: Sequence[str], repeats: int) -> tuple[Times, Times]:
     """The best times of grading the reference and of ten trivial tests, taking turns."""
     grade = ["graders", "grade", "reference", *options]
+    _run(grade, PACKAGES_ROOT)  # builds the key and the bytecode
     with TemporaryDirectory() as folder:
         Path(folder, "test_trivial.py").write_text(_TEN_TESTS)
-        runs = [(_run(grade, PACKAGES_ROOT), _run(["pytest"], folder)) for _ in range(1 + repeats)]
-    ours, theirs = zip(*runs[1:])  # the first turn builds the key and the bytecode
+        runs = [(_run(grade, PACKAGES_ROOT), _run(["pytest"], folder)) for _ in range(repeats)]
+    ours, theirs = zip(*runs)
     return min(ours), min(theirs)
 
 
@@ -59,11 +59,11 @@ def _run(command: list[str], folder: str) -> Times:
     """Both programs exit with 0 only if everything passed."""
     environment = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_ADDOPTS": ""}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
-    cpu, start = sum(getrusage(RUSAGE_CHILDREN)[:2]), perf_counter()
+    cpu, start = children_cpu(), perf_counter()
     done = subprocess.run(
         [sys.executable, "-m", *command], cwd=folder, env=environment, capture_output=True
     )
-    times = Times(perf_counter() - start, sum(getrusage(RUSAGE_CHILDREN)[:2]) - cpu)
+    times = Times(perf_counter() - start, children_cpu() - cpu)
     output = (done.stdout + done.stderr).decode(errors="replace")
     require(done.returncode == 0, f"{' '.join(command)} did not pass:\n{output}")
     return times

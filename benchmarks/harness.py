@@ -7,6 +7,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import inf
+from resource import RUSAGE_CHILDREN, getrusage
 from time import process_time
 from typing import Any, TypeAlias, TypeVar
 
@@ -56,6 +57,11 @@ def timed(work: Callable[[], Result]) -> tuple[Result, float]:
     return work(), process_time() - start
 
 
+def children_cpu() -> float:
+    """The CPU seconds so far of every process that has been waited for."""
+    return sum(getrusage(RUSAGE_CHILDREN)[:2])
+
+
 def verdict(met: bool) -> str:
     return "met" if met else "**missed**"
 
@@ -63,7 +69,7 @@ def verdict(met: bool) -> str:
 def compared(ours: float, theirs: float, at_most: float) -> list[str]:
     """Both times, then the cells under COMPARED."""
     met = verdict(ours <= at_most * theirs)
-    return [f"{ours:.3f} s", f"{theirs:.3f} s", f"{ours / theirs:.2f}", f"≤ {at_most:g}", met]
+    return [f"{ours:.3f} s", f"{theirs:.3f} s", f"{ours / theirs:#.3g}", f"≤ {at_most:g}", met]
 
 
 def markdown(headers: Sequence[str], lines: Iterable[Sequence[object]]) -> str:

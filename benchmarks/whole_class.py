@@ -15,12 +15,13 @@ from typing import NamedTuple
 import psutil
 
 from graders import PACKAGES_ROOT
-from graders.assignment.model import DEFAULT_CONVENTIONS
+from graders.assignment.model import DEFAULT_CONVENTIONS, Assignment
 from graders.audit.variants import Variant, bank, submission_with
+from graders.keys.key import Key
 from graders.tasks import TOPIC_OF
 
 from .checkers import require
-from .harness import MEGABYTE, markdown, verdict
+from .harness import MEGABYTE, children_cpu, markdown, verdict
 
 _SECONDS_EACH = 600 / 500
 _JUDGE_MEGABYTES = 500
@@ -30,22 +31,23 @@ _MOST_GROWTH = 1.25  # what still counts as linear time, or as flat memory
 class Batch(NamedTuple):
     size: int
     seconds: float
+    cpu: float
     judge: float  # peak megabytes without the workers, which run the submissions
     total: float
     misjudged: list[str]  # those whose full marks were wrongly given or withheld
 
 
 def table(options: Namespace) -> str:
+    Key(Assignment()).to_json()  # caches every case and every hint
     with TemporaryDirectory() as folder:
-        measure(1, Path(folder, "first"))  # builds the key
         batches = [measure(n, Path(folder, str(i))) for i, n in enumerate(options.sizes)]
-    lines = []
-    for size, seconds, judge, total, misjudged in batches:
-        limit = size * _SECONDS_EACH
+    lines: list[list[object]] = []
+    for size, seconds, cpu, judge, total, misjudged in batches:
+        limit, time = size * _SECONDS_EACH, f"{seconds:.0f} s ({cpu:.0f} s of CPU)"
         memory = f"{judge:.0f} MB ({total:.0f} MB with the workers)"
         met = verdict(judge < _JUDGE_MEGABYTES)
         lines += [
-            [f"time for {size}", f"{seconds:.0f} s", f"≤ {limit:.0f} s", verdict(seconds <= limit)],
+            [f"time for {size}", time, f"≤ {limit:.0f} s", verdict(seconds <= limit)],
             [f"the judge's memory for {size}", memory, f"< {_JUDGE_MEGABYTES} MB", met],
             [f"misjudged of {size}", ", ".join(misjudged) or 0, 0, verdict(not misjudged)],
         ]
@@ -89,7 +91,7 @@ def measure(size: int, folder: Path) -> Batch:
     correct = write_class(size, folder / "class")
     command = [sys.executable, "-m", "graders", "batch", str(folder / "class")]
     command += ["--out", str(folder / "out"), "--jobs", "2"]
-    peaks, start = [], perf_counter()
+    peaks, start, cpu = [], perf_counter(), children_cpu()
     with (
         open(folder / "log", "wb") as log,
         subprocess.Popen(command, cwd=PACKAGES_ROOT, stdout=log, stderr=log) as batch,
@@ -104,7 +106,7 @@ def measure(size: int, folder: Path) -> Batch:
         full = {row["student"]: row["score"] == row["max_score"] for row in csv.DictReader(file)}
     wrong = [name for name in correct if full.get(name) != correct[name]]
     judge, total = map(max, zip(*peaks))
-    return Batch(size, seconds, judge, total, wrong)
+    return Batch(size, seconds, children_cpu() - cpu, judge, total, wrong)
 
 
 def _megabytes(root: psutil.Process) -> tuple[float, float]:

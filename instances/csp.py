@@ -122,8 +122,10 @@ class CSP(Immutable):
         """How many fully assigned constraints on `x` are violated with x=a."""
         count = 0
         for y, test, x_first in self._binary[x]:
-            if y in assignment:
-                count += not (test(a, assignment[y]) if x_first else test(assignment[y], a))
+            if y in assignment and not (
+                test(a, assignment[y]) if x_first else test(assignment[y], a)
+            ):
+                count += 1
         if x in self._not_binary:
             count += self._other_conflicts(x, a, assignment)
         return count

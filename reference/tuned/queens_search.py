@@ -105,8 +105,9 @@ class _OpenSquares:
         np.add.at(self.falling, rows + columns, by)
 
     def seen_from(self, column: int, rows: Numbers) -> Numbers:
-        diagonals = self.rising[rows - column + self.n - 1] + self.falling[rows + column]
-        return self.in_row[rows] + diagonals
+        seen: Numbers = self.rising[rows - column + self.n - 1] + self.falling[rows + column]
+        seen += self.in_row[rows]
+        return seen
 
     def attacked_from(self, column: int, row: int) -> tuple[Numbers, Numbers]:
         others = np.flatnonzero(self.in_column)

@@ -66,8 +66,8 @@ def test_checks_are_counted_and_limited():
 
 
 def test_a_verdict_follows_the_ratio():
-    assert compared(1, 5, at_most=0.2)[2:] == ["0.20", "≤ 0.2", "met"]
-    assert compared(1, 4, at_most=0.2)[2:] == ["0.25", "≤ 0.2", "**missed**"]
+    assert compared(1, 5, at_most=0.2)[2:] == ["0.200", "≤ 0.2", "met"]
+    assert compared(1, 4, at_most=0.2)[2:] == ["0.250", "≤ 0.2", "**missed**"]
 
 
 def test_backtracking_row():

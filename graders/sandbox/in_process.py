@@ -29,10 +29,13 @@ class InProcessRunner(Runner):
         stand_ins: Collection[str] = (),
         answer: Answer | None = None,
     ) -> Run:
+        run = Run()
         try:
             bench = Bench(self._program, task_named(task, self._assignment.conventions))
         except Unavailable as unavailable:
-            return Run(stop=unavailable.accident, used=[])
-        observed = bench.observe_all((case.inputs, case.budget, case.luck) for case in cases)
-        seen = [text for text, _ in observed]
-        return Run(seen, place=self._program.definition(task).place, used=[])
+            run.stop = unavailable.accident
+        else:
+            observed = bench.observe_all((case.inputs, case.budget, case.luck) for case in cases)
+            run.seen = [text for text, _ in observed]
+            run.place = self._program.definition(task).place
+        return run

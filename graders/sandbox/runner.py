@@ -4,8 +4,7 @@ import json
 import os
 import sys
 import time
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from graders import PACKAGES_ROOT
@@ -27,15 +26,15 @@ _MAX_TASK_BYTES = 5 * MAX_MESSAGE_BYTES
 Answer = Callable[["KeyedCase", str], str]  # a stand-in's reply to a request made during a case
 
 
-@dataclass
 class Run:
     """What came back. `stop` is why there are fewer observations than cases, if it is known."""
 
-    seen: list[str] = field(default_factory=list)
-    stop: Accident | None = None
-    place: str = ""
-    used: list[str] | None = None  # the helpers that were called; None if the worker never said
-    loading: str | None = None
+    def __init__(self, seen: Iterable[str] = ()) -> None:
+        self.seen = list(seen)
+        self.stop: Accident | None = None
+        self.place = ""
+        self.used: list[str] | None = None  # the helpers that were called, if the worker said
+        self.loading: str | None = None
 
 
 class Runner:

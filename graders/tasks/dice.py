@@ -1,7 +1,6 @@
 """Random choices that stay put while a problem shrinks around them."""
 
 from collections.abc import Iterable
-from hashlib import blake2b
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -15,6 +14,8 @@ class Dice:
 
     def number(self, *about: object) -> int:
         """A number below 2**48."""
+        from hashlib import blake2b  # slow to import, and a worker throws no dice
+
         digest = blake2b(repr((self._seed, about)).encode(), digest_size=6).digest()
         return int.from_bytes(digest, "big")
 

@@ -75,7 +75,6 @@ class Annealing(ChanceTask, name="simulated_annealing"):
         if hasattr(case, "problem"):
             return super().observe(probe, case)
         steps, temperature, slope = case.trials, case.temperature, _Slope(case.delta)
-        vars(slope)["successors"] = probe.counted(slope.successors)
         schedule = probe.counted(lambda t: temperature if 1 <= t <= steps else 0)
         state = probe.call(slope, schedule, probe.rng)
         if type(state) is not int or not 0 <= state <= steps:

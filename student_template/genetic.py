@@ -11,8 +11,8 @@ from instances.landscapes import Fitness, Individual
 def random_selection(population: Sequence[Individual], fitness: Fitness, rng: Random) -> Individual:
     """One member of the population, drawn with probability in proportion to fitness(member).
 
-    A fitness is never negative, but may be 0 or a fraction. If all are 0, each member is as likely
-    as the next. An individual that stands in the population twice has two chances.
+    A fitness is never negative, but may be 0 or a fraction. They are never all 0. An individual
+    that stands in the population twice has two chances.
     """
     raise NotImplementedError
 

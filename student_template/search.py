@@ -74,9 +74,9 @@ def backjumping_search(csp: CSP, order: Order | None = None) -> Assignment | Non
 def domain_splitting(csp: CSP) -> list[Assignment]:
     """A list of every solution, each once and in any order, by GAC and domain splitting.
 
-    Run `gac`. If a domain is empty, even from the start, there is no solution here, and if each has
-    one value that is a solution. Otherwise choose any variable v with several values, split its
-    domain into parts in any way, and do the same again for each part, on a copy of the domains.
+    Run `gac`. If it wipes out a domain there is no solution here, and if each has one value that is
+    a solution. Otherwise choose any variable v with several values, split its domain into parts in
+    any way, and do the same again for each part, on a copy of the domains. No domain starts empty.
 
     [order = exact] The calls to `gac` are graded. The first starts from all arcs. After a split,
     pass as `to_do` just the arcs (z, c) in which c is a constraint on v and z is another variable

@@ -1,6 +1,6 @@
 """Taking a problem apart. In the constraint graph, x is joined to each of csp.neighbors(x).
 
-A domain may be empty, and a problem with no variables has the solution {}.
+No domain starts empty, and a problem with no variables has the solution {}.
 """
 
 from collections.abc import Callable, Collection
@@ -38,8 +38,8 @@ def cutset_conditioning(csp: CSP, cutset: Collection[Variable]) -> Assignment | 
     """Solve a problem that is a forest without `cutset`. Return a solution, or None.
 
     For each consistent assignment to the cutset, narrow the other domains to the values that agree
-    with it, and solve the forest that remains by the tree algorithm. Constraints have one or two
-    variables. The cutset may be empty, or larger than it need be.
+    with it, and solve the forest that remains by the tree algorithm, unless a domain is now empty.
+    Constraints have one or two variables. The cutset may be empty, or larger than it need be.
 
     Your constraint checks are graded: for each assignment to the cutset, each pair of values is
     checked at most 6 times, so do not backtrack in the forest.

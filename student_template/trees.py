@@ -46,7 +46,7 @@ def tree_solve(csp: CSP) -> Assignment | None:
     """Solve a tree or a forest with no backtracking. Return a solution, or None if there is none.
 
     Apply the unary constraints first. Then, for each tree: choose any root, order the variables,
-    pass backward, and pass forward. A domain may be empty, and a problem with no variables has the
+    pass backward, and pass forward. No domain starts empty, and a problem with no variables has the
     solution {}.
 
     Your constraint checks are graded as in `backward_pass`: they start at the leaves, and each pair

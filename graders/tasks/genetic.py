@@ -35,7 +35,6 @@ class Selection(Operator, name="random_selection"):
             (_population(1, 6, 3), 2000),
             (_population(0.25, 0, 0.75, 0), 1000),
             (_population(20, 24), 500),
-            (_population(0, 0), 300),
             (_population(5), 2),
         ):
             yield Case(population=list(fitness), fitness=fitness, trials=trials)

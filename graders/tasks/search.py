@@ -26,7 +26,9 @@ from .callbacks import Callbacks
 from .dice import Dice
 from .problems import EMPTY, chain, mixed
 
-EDGE_CASES = (EMPTY, CSP({0: [0]}), CSP({"A": [0, 1], "B": []}), chain(3, 2), chain(3, 3))
+_NOTHING_FOR_B = CSP({"A": [0, 1], "B": [0]}, [Table("B", [])])
+EDGE_CASES = (EMPTY, CSP({0: [0]}), _NOTHING_FOR_B, chain(3, 2), chain(3, 3))
+_EMPTY_DOMAIN = CSP({"A": [0, 1], "B": []})  # only for searches that use no propagator
 _ENUMERABLE = 5000  # assignments
 _MAX_SPLITS = 100  # that are judged on one case: each is compared with all before it
 
@@ -88,17 +90,21 @@ class Backtracking(Solver, name="backtracking_search"):
     arguments = "csp select order inference"
     steps_share = 0.6
     steps_in_any_order = True
-    samples = 30
+    samples = 36
 
     def designed(self) -> Iterable[Any]:
-        yield from [*EDGE_CASES, *[queens(4)] * 4]
+        yield from [*EDGE_CASES, _EMPTY_DOMAIN, *[queens(4)] * 4]
         # B=0 clashes with nothing assigned, so only its current domain keeps it from being tried.
         ahead = CSP({"A": [0], "B": [0, 1], "C": [0]}, [relation("B", "!=", "C")])
         yield Case(csp=ahead, hands=["inference"], cuts={("A", 0): [("B", 0)]}, rebind=False)
         yield from (Case(csp=csp, hands=[]) for csp in (*EDGE_CASES, queens(5), chain(60, 2, "!=")))
 
     def pose(self, problem: CSP, dice: Dice) -> Case | None:
-        if size(problem) > _ENUMERABLE:
+        # The tree is not graded where applying the unary constraints first would change it.
+        unpruned = (
+            truth.definitions.node_consistent(problem, problem.domains) == problem.copy_domains()
+        )
+        if size(problem) > _ENUMERABLE or not unpruned:
             return Case(csp=problem, hands=[])
         # Like MAC, the script also cuts values that clash with nothing yet, but are in no solution.
         solutions = truth.definitions.solutions(problem)
@@ -188,7 +194,7 @@ class Backjumping(Solver, name="backjumping_search"):
     samples = 20
 
     def designed(self) -> Iterable[Any]:
-        yield from (Case(csp=csp, watched=False) for csp in (*EDGE_CASES, queens(5)))
+        yield from (Case(csp=csp, watched=False) for csp in (*EDGE_CASES, _EMPTY_DOMAIN, queens(5)))
         # E blames A and C. C has no conflicts of its own, so it must inherit A to jump on to it.
         rules = [Table("AE", [(0, 0)], False), Table("CE", [(0, 1), (1, 1)], False)]
         yield Case(csp=CSP(dict.fromkeys("ABCDE", (0, 1)), rules), watched=True)
@@ -264,7 +270,7 @@ class DomainSplitting(Solver, name="domain_splitting"):
         return [*EDGE_CASES, ring, CSP({"A": range(5)}), chain(2, 5), queens(4)]
 
     def pose(self, problem: CSP, dice: Dice) -> Case | None:
-        few = size(problem) <= _ENUMERABLE and len(truth.definitions.solutions(problem)) <= 12
+        few = 0 < size(problem) <= _ENUMERABLE and len(truth.definitions.solutions(problem)) <= 12
         return Case(csp=problem) if few else None
 
     def expect(self, case: Case, reference: Seen) -> Expected:

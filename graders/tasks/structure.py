@@ -197,7 +197,7 @@ class CutsetConditioning(Solver, name="cutset_conditioning"):
         return forest(rng, (4, 6), unary=True, extra_edges=rng.randint(1, 3))
 
     def pose(self, problem: CSP, dice: Dice) -> Case | None:
-        if size(problem) > 5000 or any(len(c.scope) > 2 for c in problem.constraints):
+        if not 0 < size(problem) <= 5000 or any(len(c.scope) > 2 for c in problem.constraints):
             return None
         cutset = [x for x in problem.variables if dice.chance(0.1, "spare", x)]
         for x in dice.shuffled(problem.variables, "cut"):

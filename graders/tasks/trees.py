@@ -231,7 +231,8 @@ class TreeSolve(Solver, name="tree_solve"):
         return forest(rng, (3, 7), unary=True)
 
     def pose(self, problem: CSP, dice: Dice) -> Case | None:
-        return Case(csp=problem) if truth.definitions.is_cycle_cutset(problem, ()) else None
+        suits = all(problem.domains.values()) and truth.definitions.is_cycle_cutset(problem, ())
+        return Case(csp=problem) if suits else None
 
     def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
         yield from super().judge(case, expected, seen)

@@ -36,7 +36,7 @@ def run(args: Namespace) -> int:
         raise InputError("--seeds must be at least 1")
     assignment = chosen_assignment(args)
     variants = applicable(assignment)
-    missed, unfair = [], []
+    missed, unfair = list[str](), list[str]()
     for n in range(args.seeds):
         key = Key(assignment._replace(seed=assignment.seed + n))
         for variant in _progress(variants, f"seed {n + 1} of {args.seeds}"):

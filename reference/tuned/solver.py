@@ -3,24 +3,22 @@
 Variables are numbered, and a domain is an integer whose bit i stands for the variable's i-th value.
 """
 
-from bisect import bisect_left, bisect_right
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from heapq import heappop, heappush
-from itertools import product
 from math import inf, perm, prod
 from random import Random
 from time import monotonic
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from instances import CSP, AllDifferent, Assignment, Constraint, Formula, Linear, Table
 from instances.formulas import Tree, as_sum, variables_in
 
-_Cuts: TypeAlias = Iterable[tuple[int, int]]  # (variable, the values that it may keep)
-_Rule: TypeAlias = Callable[[list[int]], _Cuts]  # is given the domains
+from . import pruning
+from .pruning import Cuts, Rule
+
 _MOST_PAIRS = 50_000  # with more, a binary test is only forward checked
-_MOST_TUPLES = 200  # likewise for a test on three or more variables
 _MOST_PAIRED = 200  # a longer alldiff is not taken apart into ≠ pairs
 
 
@@ -63,8 +61,8 @@ class _Network:
         distinct = [scope for c, scope in zip(constraints, self.scopes) if _is_alldiff(c)]
         self.number_values(list(csp.domains.values()), _groups(len(number), distinct))
         self.unlike: list[set[int]] = [set() for _ in number]
-        self.on_change: list[list[_Rule]] = [[] for _ in number]
-        self.on_fixed: list[list[_Rule]] = [[] for _ in number]
+        self.on_change: list[list[Rule]] = [[] for _ in number]
+        self.on_fixed: list[list[Rule]] = [[] for _ in number]
         self.rows: dict[object, dict[int, int]] = {}
         self.not_colours: set[int] = set()  # variables in a constraint other than ≠ pairs
         for c, scope in self.timed(zip(constraints, self.scopes)):
@@ -90,7 +88,10 @@ class _Network:
                 every = dict.fromkeys(a for kind in kinds for a in kind)
                 values = sorted(every, key=lambda a: inf if isinstance(a, str) else a)
                 place = {a: i for i, a in enumerate(values)}
-                known[kinds] = values, {kind: _mask(map(place.__getitem__, kind)) for kind in kinds}
+                known[kinds] = (
+                    values,
+                    {kind: pruning.mask(map(place.__getitem__, kind)) for kind in kinds},
+                )
             values, masks = known[kinds]
             for x in group:
                 self.values[x], self.domains[x] = values, masks[domains[x]]
@@ -102,21 +103,23 @@ class _Network:
             linear = dict(zip(c.scope, c.coefficients)), c.op, c.constant
         numeric = all(v and not isinstance(v[-1], str) for v in values)
         pairs = prod(self.domains[x].bit_count() for x in scope[:2])
-        rules: list[_Rule] = []
+        rules: list[Rule] = []
         if _is_alldiff(c) and len(scope) > _MOST_PAIRED:
-            rules += [partial(_pigeonholes, scope), partial(_not_taken, scope)]
+            rules += [partial(pruning.pigeonholes, scope), partial(pruning.not_taken, scope)]
         elif _is_alldiff(c):
             for x in scope:
                 self.unlike[x].update(y for y in scope if y != x)
         elif len(scope) == 1:
-            self.domains[scope[0]] = _allowed(c.test, values[0], self.domains[scope[0]])
+            self.domains[scope[0]] = pruning.allowed(c.test, values[0], self.domains[scope[0]])
         elif linear and linear[1] != "!=" and numeric:
             weights, op, constant = linear
             for sign in (1, -1) if op == "==" else (1,) if "<" in op else (-1,):
                 terms = [(x, sign * w, v) for x, w, v in zip(scope, weights.values(), values) if w]
-                rules.append(partial(_at_most, scope[0], terms, sign * constant - (len(op) == 1)))
+                rules.append(
+                    partial(pruning.at_most, scope[0], terms, sign * constant - (len(op) == 1))
+                )
             if op == "==":
-                rules.append(partial(_supported, scope, values, c.test))
+                rules.append(partial(pruning.supported, scope, values, c.test))
         elif len(scope) == 2:
             eager = pairs <= _MOST_PAIRS and not (tree and tree[0] == "!=")  # ≠ seldom prunes early
             for x, y in (scope, scope[::-1]):
@@ -124,14 +127,16 @@ class _Network:
         elif isinstance(c, Table) and (c.allowed or len(c.rows) <= 8):
             bits = [{a: 1 << i for i, a in enumerate(v)} for v in values]
             rows = [[bit.get(a, 0) for bit, a in zip(bits, row)] for row in self.timed(c.rows)]
-            nogoods = [partial(_not_all, list(zip(scope, row))) for row in rows if not c.allowed]
-            rules += [partial(_listed, scope, rows)] if c.allowed else nogoods
+            nogoods = [
+                partial(pruning.not_all, list(zip(scope, row))) for row in rows if not c.allowed
+            ]
+            rules += [partial(pruning.listed, scope, rows)] if c.allowed else nogoods
         else:
-            rules.append(partial(_supported, scope, values, c.test))
+            rules.append(partial(pruning.supported, scope, values, c.test))
         for x in scope:
             self.on_change[x] += rules
 
-    def arc(self, c: Constraint, x: int, y: int, scope: list[int]) -> _Rule:
+    def arc(self, c: Constraint, x: int, y: int, scope: list[int]) -> Rule:
         """Keeps the values of y that a value of x supports. Alike arcs share what they learn."""
         mine, theirs, whole, first = self.values[x], self.values[y], self.domains[y], x == scope[0]
         rows = self.rows.setdefault((c.test, first, id(mine), id(theirs), whole), {})
@@ -141,14 +146,14 @@ class _Network:
 
         def row(i: int) -> int:
             if not sliding:
-                return _allowed(partial(test, mine[i]), theirs, whole)
+                return pruning.allowed(partial(test, mine[i]), theirs, whole)
             if -1 not in rows:  # one row for all the differences serves every value
-                rows[-1] = _mask(j for j in range(2 * n) if test(n, j))
+                rows[-1] = pruning.mask(j for j in range(2 * n) if test(n, j))
             return rows[-1] >> (n - i) & whole
 
-        def rule(domains: list[int]) -> _Cuts:
+        def rule(domains: list[int]) -> Cuts:
             unsupported = domains[y]
-            for i in _bits(domains[x]):
+            for i in pruning.bits(domains[x]):
                 if i not in rows:
                     rows[i] = row(i)
                 if not (unsupported := unsupported & ~rows[i]):
@@ -175,7 +180,7 @@ class _Network:
         for cliques in (stated, grown()):
             for clique in self.timed(cliques):
                 fits = len(clique) > 2 and len(clique) >= self.domains[clique[0]].bit_count()
-                rules = [partial(_pigeonholes, clique)] if fits or cliques is stated else []
+                rules = [partial(pruning.pigeonholes, clique)] if fits or cliques is stated else []
                 for x in self.timed(clique):
                     uncovered[x].difference_update(clique)
                     self.cliques[x] = max(self.cliques[x], clique, key=len)
@@ -188,10 +193,10 @@ class _Search(_Network):
         self.rng = Random(0)
         self.weights = [1 + len(csp.constraints_on(x)) / 100 for x in csp.variables]
 
-    def narrow(self, cuts: _Cuts, undo: dict[int, int], changed: Iterable[int] = ()) -> bool:
+    def narrow(self, cuts: Cuts, undo: dict[int, int], changed: Iterable[int] = ()) -> bool:
         """Make the cuts and all that follow from them, noting the old domains in `undo`."""
         domains, queue = self.domains, deque(changed)
-        agenda: dict[_Rule, None] = {}
+        agenda: dict[Rule, None] = {}
         cause = None
         while monotonic() <= self.deadline:
             for x, keep in cuts:
@@ -221,7 +226,7 @@ class _Search(_Network):
         if any(x in self.not_colours or self.domains[x] != palette for x in part):
             return 1
         clique = max((self.cliques[x] for x in part), key=len) or part
-        fixed = self.narrow(zip(clique, (1 << i for i in _bits(palette))), {})
+        fixed = self.narrow(zip(clique, (1 << i for i in pruning.bits(palette))), {})
         return perm(palette.bit_count(), len(clique)) if fixed else 0
 
     def first(self, part: list[int]) -> dict[int, int] | None:
@@ -269,7 +274,7 @@ class _Search(_Network):
             if alive and heap:
                 x = heap[0][1]
                 keep = domains[x] & -domains[x]  # the lowest bit
-                keep = tried = 1 << self.rng.choice(_bits(domains[x])) if shuffled else keep
+                keep = tried = 1 << self.rng.choice(pruning.bits(domains[x])) if shuffled else keep
             else:
                 yield alive
                 tried = 0
@@ -283,75 +288,6 @@ class _Search(_Network):
             trail.append((x, tried, undo := {}))
             alive = self.narrow([(x, keep)], undo)
             touched.update(undo)
-
-
-def _pigeonholes(scope: list[int], domains: list[int]) -> _Cuts:
-    """An alldiff needs as many values as variables; with no spare, each must find a place."""
-    once = twice = 0
-    for x in scope:
-        twice |= once & domains[x]
-        once |= domains[x]
-    if (spare := once.bit_count() - len(scope)) != 0:
-        return [(scope[0], 0)] if spare < 0 else []
-    alone = once & ~twice
-    return [(x, 0 if own & (own - 1) else own) for x in scope if (own := domains[x] & alone)]
-
-
-def _not_taken(scope: list[int], domains: list[int]) -> _Cuts:
-    owner = {domains[x]: x for x in scope if domains[x].bit_count() == 1}
-    free = ~sum(owner)
-    return [(x, free) for x in scope if owner.get(domains[x]) != x]
-
-
-def _at_most(
-    any_one: int, terms: list[tuple[int, int, list[int]]], bound: int, domains: list[int]
-) -> _Cuts:
-    """Bounds propagation for a weighted sum that may not pass `bound`."""
-    ends = [
-        v[(domains[x] & -domains[x] if w > 0 else domains[x]).bit_length() - 1] for x, w, v in terms
-    ]
-    slack = bound - sum(term[1] * end for term, end in zip(terms, ends))
-    if slack < 0:
-        return [(any_one, 0)]
-    return [
-        (
-            x,
-            ~(-1 << bisect_right(v, end + slack // w))
-            if w > 0
-            else -1 << bisect_left(v, end - slack // -w),
-        )
-        for (x, w, v), end in zip(terms, ends)
-    ]
-
-
-def _not_all(row: list[tuple[int, int]], domains: list[int]) -> _Cuts:
-    """A forbidden row, such as a clause: when all but one variable match it, that one must not."""
-    last = None
-    for x, bit in row:
-        if domains[x] != bit:
-            if last or not domains[x] & bit:
-                return ()
-            last = x, ~bit
-    return [last or (row[0][0], 0)]
-
-
-def _listed(scope: list[int], rows: list[list[int]], domains: list[int]) -> _Cuts:
-    current = [domains[x] for x in scope]
-    alive = [row for row in rows if all(map(int.__and__, row, current))]
-    return zip(scope, map(sum, map(set, zip(*alive)))) if alive else [(scope[0], 0)]
-
-
-def _supported(
-    scope: list[int], values: list[list[Any]], test: Callable[..., bool], domains: list[int]
-) -> _Cuts:
-    """Try every tuple, once they are few or one variable alone is open."""
-    sizes = [domains[x].bit_count() for x in scope]
-    if prod(sizes) > max(_MOST_TUPLES, *sizes):
-        return ()
-    bits = [{v[i]: i for i in _bits(domains[x])} for x, v in zip(scope, values)]
-    columns = zip(*(row for row in product(*bits) if test(*row)))
-    kept = [_mask(map(bit.__getitem__, set(column))) for bit, column in zip(bits, columns)]
-    return zip(scope, kept or [0])
 
 
 def _conjuncts(c: Constraint) -> list[Constraint]:
@@ -377,20 +313,6 @@ def _by_difference(tree: Tree | None) -> bool:
 
 def _is_range(values: list[Any]) -> bool:
     return bool(values) and type(values[-1]) is int and values[-1] - values[0] == len(values) - 1
-
-
-def _allowed(test: Callable[[Any], bool], values: list[Any], domain: int) -> int:
-    return _mask(i for i in _bits(domain) if test(values[i]))
-
-
-def _mask(places: Iterable[int]) -> int:
-    return sum(1 << i for i in places)
-
-
-def _bits(mask: int) -> list[int]:
-    if not mask & (mask - 1):
-        return [mask.bit_length() - 1] if mask else []
-    return [i for i, digit in enumerate(bin(mask)[:1:-1]) if digit == "1"]
 
 
 def _groups(n: int, scopes: list[list[int]]) -> list[list[int]]:

@@ -74,9 +74,9 @@ def supported(
     sizes = [domains[x].bit_count() for x in scope]
     if prod(sizes) > max(_MOST_TUPLES, *sizes):
         return ()
-    bits = [{v[i]: i for i in bits(domains[x])} for x, v in zip(scope, values)]
-    columns = zip(*(row for row in product(*bits) if test(*row)))
-    kept = [mask(map(bit.__getitem__, set(column))) for bit, column in zip(bits, columns)]
+    places = [{v[i]: i for i in bits(domains[x])} for x, v in zip(scope, values)]
+    columns = zip(*(row for row in product(*places) if test(*row)))
+    kept = [mask(map(place.__getitem__, set(column))) for place, column in zip(places, columns)]
     return zip(scope, kept or [0])
 
 

@@ -15,7 +15,7 @@ from graders.observation.probe import Accident, Event, Seen
 from graders.observation.reference import reference_program
 from graders.sandbox.runner import Runner, as_accident
 from graders.sandbox.submission import read_submission
-from graders.tasks import task_named
+from graders.tasks import TOPIC_OF, task_named
 from graders.tasks.base import Task
 
 from .model import Outcome, Step, Trace
@@ -96,7 +96,8 @@ def _account(task: Task, text: str) -> _Account:
         steps = list(map(_event, without_repeats(seen.events) if repeats else seen.events))
         if seen.accident:
             return _Account(steps, as_accident(seen.accident))
-        if seen.domains is not None and (seen.result or task.name == "revise"):
+        prunes = TOPIC_OF[task.name] not in ("ordering", "consistency")
+        if prunes and seen.domains is not None and (seen.result or task.name == "revise"):
             steps.append(f"leaves {_domains(seen.domains)}")
         return _Account([*steps, f"returns {_result(seen.result)}"], None)
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):

@@ -100,7 +100,7 @@ def _line(heights: Any, start: Any, source: str) -> Landscape:
     if not 1 <= len(heights) <= MAX_STATES:
         raise InputError(f"{source}: give from 1 to {MAX_STATES} heights")
     if start not in range(len(heights)):
-        raise InputError(f"{source}: start must be a place from 0 to {len(heights) - 1}")
+        raise InputError(f"{source}: start is a place from 0 to {len(heights) - 1}, with no quotes")
     return line(heights, int(start))
 
 

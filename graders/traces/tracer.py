@@ -17,7 +17,7 @@ from graders.observation.probe import OutOfSteps
 from graders.observation.reference import FOLDER, reference_program
 from graders.tasks import task_named
 from graders.tasks.base import Case
-from instances import Domains
+from instances import Domains, InputError
 
 from .setup import Setup
 from .watching import TracingBench
@@ -112,14 +112,15 @@ class Tracer:
 
         def stop_at(kind: str, *data: Any) -> None:
             live.update(_locals(peek.split(), sys._getframe()))
-            moment = Moment(kind, list(data), SimpleNamespace(**_frozen(live)))
+            moment = Moment(kind, list(data), SimpleNamespace(**live))
             if kind == "end" or keep(moment, moments):
-                moments.append(moment)
+                moments.append(moment._replace(inside=SimpleNamespace(**_frozen(live))))
             if len(moments) > _EVENTS_A_STEP * (setup.max_steps + 2):
                 raise OutOfSteps
 
         def spied(kind: str, function: Callable[..., Any]) -> Callable[..., Any]:
             def spying(*arguments: Any, **named: Any) -> Any:
+                bench.probe.tick()
                 result = function(*arguments, **named)
                 stop_at(kind, *map(_frozen, arguments), result)
                 return result
@@ -147,6 +148,12 @@ class Tracer:
             except OutOfSteps:
                 return Watched(moments, case, [])
         return Watched(moments, case, [result])
+
+
+def refuse_above(most: int, count: float, what: str) -> None:
+    """For what the reference builds whole before its first step, which no budget can stop."""
+    if count > most:
+        raise InputError(f"there are more than {most:,} {what}: use a smaller problem")
 
 
 def changed(moment: Moment, earlier: list[Moment]) -> bool:

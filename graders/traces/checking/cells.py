@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
+from decimal import Decimal
 from itertools import pairwise
 from math import nan
 from typing import Any, NamedTuple
@@ -19,6 +20,7 @@ _PIECES = (
     rf"|(?P<number>{_NUMBER})|(?P<word>\w+)|(?P<sign>[=:∈(){{}}\[\]∅✓✔✗✘×])"
 )
 _WRAPPING = re.compile(r"(?i)(?:d|dom|domain)?\((?=\w+\))|\)")  # of the X in D(X)
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _LONGEST_RANGE = 100_000
 _NO = set(
     """no not reject rejected rejects fail fails failed failure conflict conflicts wipe wiped
@@ -44,9 +46,14 @@ class Token(NamedTuple):
     end: int
 
 
+def plain(typed: str) -> str:
+    """The text without a word processor's spaces, or an East Asian keyboard's wide signs."""
+    return typed if typed.isascii() else tidy(typed).translate(_NARROW)
+
+
 def spelling(name: Any) -> str:
     """A name as a trace shows it, and so as a token holds it."""
-    return " ".join(tidy(text(name)).split())
+    return " ".join(plain(text(name)).split())
 
 
 def _folded(word: str) -> str:
@@ -75,7 +82,9 @@ class Vocabulary:
         for piece in self._pattern.finditer(typed):
             kind, word = str(piece.lastgroup), piece[0]
             if kind == "number":
-                word = re.sub(r"\.0+$", "", word.replace("−", "-").replace("–", "-"))
+                word = word.replace("−", "-").replace("–", "-")
+                if word not in self._names and not word.isdecimal() and float(word).is_integer():
+                    word = str(int(Decimal(word)))  # as a spreadsheet writes it: 3.0 or 3.00E+00
             if kind == "range":
                 low, high = map(int, re.split(r"\.\.+|…", word))
                 words = map(str, range(low, min(high, low + _LONGEST_RANGE) + 1))

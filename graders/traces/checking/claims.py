@@ -36,9 +36,11 @@ def _lines(path: str, words: Vocabulary) -> Iterator[tuple[int, str]]:
     for number, content in without_numbers(entries(path, column), is_claim):
         if isinstance(content, dict):
             cells = {heading: cell for heading, cell in content.items() if column(heading)}
+            if not any(t.kind != "word" for t in words.tokens(" ".join(cells.values()))):
+                continue  # such as a second row of headings
             pairs: list[Any] = list(cells.items())
             if not any(column(heading) in words.variables for heading in cells):
-                pairs = [(*cells.values(), "")[:2]] if cells else []
+                pairs = [(*cells.values(), "")[:2]]
             content = ", ".join(f"{x}={{{cell.strip('{}[]')}}}" for x, cell in pairs)
         yield number, content
 

@@ -121,6 +121,7 @@ class Comparison:
         }
 
     def _wrong_cell(self, row: Row, step: Step) -> Fault | None:
+        facts: dict[str, Any]
         facts = self._facts(step) if self._layout.parse else dict.fromkeys(row.cells) | step.cells
         for column, cell in row.cells.items():
             if column in self._layout.keys or column not in facts:

@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 
 from graders.reports.spreadsheet import cell_text
 from instances import InputError
-from instances.text import read_text, shortened, straightened, tidy
+from instances.text import read_text, shortened, straightened
 
 from ..model import FORMAT, Chain, Outcome, text
+from .cells import plain
 
 MAX_LINES = 100_000
 MAX_LINE_LENGTH = 100_000
 _LINES_ABOVE_A_HEADER = 40
-_COMMENT = r"(#|//|%|<!--|```|~~~|sep=.$|note:)"
+_COMMENT = r"(?i)[\s\"]*(#(?![a-z/0]+[!?]|n/a)|//|%|<!--|```|~~~|sep=.$|note:|total$)"
 RESULT = r"(?i)[\W_]*(result|answer|final\b[\w ]*(?=:)|returns?)\b"
 
 Column = Callable[[str], str | None]  # a heading → its column, if known; "=X" is X's domain
@@ -30,23 +31,29 @@ class Entry(NamedTuple):
 
 def entries(path: str, column: Column) -> list[Entry]:
     """All that the file says, without comments and empty rows."""
-    content = tidy(read_text(path))
+    content = plain(read_text(path))
     if re.match(r'\s*(```\w*\s*)?(\{\s*["“]|\[\s*\{\s*["“])', content):
         return list(_from_json(straightened(content), path))
     lines = list(enumerate(content.split("\n"), 1))
     if len(lines) > MAX_LINES or any(len(line) > MAX_LINE_LENGTH for _, line in lines):
         limit = f"{MAX_LINES:,} lines of {MAX_LINE_LENGTH:,} characters"
         raise InputError(f"{path}: a trace is limited to {limit}")
-    lines = [(number, line) for number, line in lines if re.search(r"[^\s,;|:=+_\"*─-]", line)]
-    for place, (_, line) in enumerate(lines[:_LINES_ABOVE_A_HEADER]):
-        if not re.match(r"\s*(#+ \w|//)", line) and (found := _header(line, column)):
-            return [*_plain(lines[:place]), *_records(lines[place + 1 :], *found, path)]
-    return list(_plain(lines))
+    lines = [(number, line) for number, line in lines if re.search(r"[^\s,;|:=+_*─-]", line)]
+    headers = {
+        place: found
+        for place, (_, line) in enumerate(lines[:_LINES_ABOVE_A_HEADER])
+        if not re.match(r"\s*(#+ \w|//)", line) and (found := _header(line, column))
+    }
+    if not headers:
+        return list(_plain(lines))
+    # A title such as "Arcs" passes for a header too, but has fewer cells than the real one.
+    place = max(headers, key=lambda place: sum(map(bool, headers[place][0])))
+    return [*_plain(lines[:place]), *_records(lines[place + 1 :], *headers[place], path)]
 
 
 def _plain(lines: list[tuple[int, str]]) -> Iterator[Entry]:
     for number, line in lines:
-        if not re.match(rf"(?i)[\s\"]*{_COMMENT}", line):
+        if not re.match(_COMMENT, line):
             yield Entry(number, re.split(r"\s(?:#|//|<!--)", line)[0].strip())
 
 
@@ -85,23 +92,34 @@ def _records(
 ) -> Iterator[Entry]:
     while not headings[-1]:
         headings.pop()
-    for number, line in lines:
+    named, last = list(filter(None, headings)), len(headings) - 1
+    if len(set(named)) < len(named):
+        raise InputError(f"{path}: two columns have one heading: {shortened(text(named))}")
+    for number, line in _unbroken(lines) if separator in ",;\t" else lines:
         if separator == "|" and not re.search(r"(?<!\\)\|", line):
             yield from _plain([(number, _unescaped(line))])
             continue
         cells = _aligned(line, separator) if len(separator) > 1 else _split(line, separator)
-        first = next(filter(None, cells), "")
         if re.match(RESULT, cells[0]):
             yield Entry(number, " ".join(cells) if len(separator) == 1 else line)
-        elif not (re.match(f"(?i){_COMMENT}", cells[0]) or cells[: len(headings)] == headings):
+        elif cells[: len(headings)] == headings or re.match(_COMMENT, cells[0]):
+            continue
+        elif "result" in cells and sum(map(bool, cells)) == 2:  # after columns have been moved
+            yield Entry(number, " ".join(sorted(cells, key="result".__ne__)))
+        elif any(cells):
             cells = _rejoined(cells) if separator == "," and len(cells) > len(headings) else cells
-            last = ", ".join(filter(None, cells[len(headings) - 1 :]))  # a queue, with no quotes
-            cells = [*cells[: len(headings) - 1], last] + [""] * len(headings)
-            named = [heading for heading in headings if heading]
-            if len(set(named)) < len(named):
-                raise InputError(f"{path}: two columns have one heading: {shortened(text(named))}")
-            if first:
-                yield Entry(number, dict(zip(headings, cells)))
+            overflow = ", ".join(filter(None, cells[last:]))  # a queue, with no quotes around it
+            yield Entry(number, dict(zip(headings, [*(cells + [""] * last)[:last], overflow])))
+
+
+def _unbroken(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """A quoted cell may hold line breaks. A quote that is never closed ends with its line."""
+    odd = [place for place, (_, line) in enumerate(lines) if line.count('"') % 2]
+    ends, place = dict(zip(odd[::2], odd[1::2])), 0
+    while place < len(lines):
+        end = ends.get(place, place) + 1
+        yield lines[place][0], " ".join(line for _, line in lines[place:end])[:MAX_LINE_LENGTH]
+        place = end
 
 
 def _aligned(line: str, places: str) -> list[str]:
@@ -129,7 +147,7 @@ def _from_json(content: str, path: str) -> Iterator[Entry]:
     try:
         document = json.loads(content)
         document = {"steps": document} if isinstance(document, list) else document
-        if document.get("format", FORMAT) != FORMAT:
+        if str(document.get("format", FORMAT)) != str(FORMAT):
             found = shortened(document["format"])
             raise InputError(f"{path}: this trace has format {found}; format {FORMAT} is known")
         for step in document["steps"]:

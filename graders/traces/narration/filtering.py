@@ -5,7 +5,7 @@ from typing import Any
 from instances import AllDifferent, Assignment, Domains, InputError, Linear
 
 from ..model import START, Chain, Outcome, Removed, Step, Story, Values, text
-from ..tracer import Moment, Tracer
+from ..tracer import Moment, Tracer, refuse_above
 from .arcs import lost, settled
 
 
@@ -64,6 +64,7 @@ def _each_constraint(tracer: Tracer) -> Story:
 
 def _path_consistency(tracer: Tracer) -> Story:
     csp = tracer.setup.csp
+    refuse_above(400, sum(len(values) or 1 for values in csp.domains.values()), "values to pair")
     yield _start(domains := csp.copy_domains(), "pair")
 
     def fails(moment: Moment, earlier: list[Moment]) -> bool:

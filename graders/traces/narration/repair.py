@@ -1,12 +1,13 @@
 """Local search on a CSP, one variable at a time."""
 
+from math import comb
 from typing import Any
 
 from instances import Assignment, InputError, Value, Variable
 
 from ..model import START, Outcome, Step, Story
 from ..setup import Setup
-from ..tracer import Tracer
+from ..tracer import Tracer, refuse_above
 from .search import solved
 from .walks import at
 
@@ -75,9 +76,11 @@ def _scheme(tracer: Tracer) -> Story:
 
 
 def _neighbours(tracer: Tracer) -> Story:
-    setup, current = tracer.setup, _first(tracer.setup)
+    setup, current, k = tracer.setup, _first(tracer.setup), tracer.setup.k or 1
+    others = max(1, *(len(values) - 1 for values in setup.problem.domains.values()))
+    refuse_above(50_000, comb(len(current), k) * others**k, "neighbours to consider")
     yield _row(setup, current, START)
-    found = tracer.call(csp=setup.problem, assignment=current, k=setup.k or 1).result
+    found = tracer.call(csp=setup.problem, assignment=current, k=k).result
     for other in found:
         yield _row(setup, other, {x: a for x, a in other.items() if a != current[x]})
     return Outcome("neighbours", len(found))

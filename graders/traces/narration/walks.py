@@ -9,7 +9,7 @@ from instances.landscapes import State
 from ..model import START, Outcome, Step, Story, capped, text
 from ..options import temperatures
 from ..setup import Setup
-from ..tracer import Tracer, changed
+from ..tracer import Tracer, changed, refuse_above
 
 
 def at(setup: Setup, state: State) -> dict[str, Any]:
@@ -34,6 +34,8 @@ def ended(setup: Setup, state: State, otherwise: str) -> Outcome:
 
 
 def _fields(setup: Setup, state: State) -> dict[str, Any]:
+    if isinstance(setup.problem, CSP):
+        refuse_above(2500, sum(map(len, setup.problem.domains.values())), "values to move to")
     return {"csp" if isinstance(setup.problem, CSP) else "problem": setup.problem, "initial": state}
 
 

@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 
 import pytest
 
@@ -47,7 +48,7 @@ def hostile(tmp_path):
     values = ["@SUM(1)", 'é "x", y;', "[\x1b[31m漢]"]
     constraints = [
         {"scope": list(pair), "forbidden": [[a, a] for a in values] + [[values[0], values[1]]]}
-        for pair in zip(names, names[1:])
+        for pair in pairwise(names)
     ]
     problem = {"name": "<b>&</b>", "variables": dict.fromkeys(names, values)}
     path = tmp_path / "hostile.json"

@@ -4,10 +4,11 @@ import pytest
 
 CMU = "ac3 australia --assign WA=red --assign Q=green"
 BERKELEY = "ac3 australia-berkeley --assign WA=red --assign Q=green"
-STEPS = [
-    (*step.split(), "")[:3]
-    for step in ["SA WA red", "NT WA red", "WA SA", "NT SA", "Q SA", "NSW SA", "V SA", "WA NT", "SA NT", "Q NT", "NT Q green", "SA Q green", "NSW Q green", "WA NT", "SA NT blue"]
-]
+WALK = (
+    "SA WA red, NT WA red, WA SA, NT SA, Q SA, NSW SA, V SA, WA NT, SA NT, Q NT, "
+    "NT Q green, SA Q green, NSW Q green, WA NT, SA NT blue"
+)
+STEPS = [(*step.split(), "")[:3] for step in WALK.split(", ")]
 
 
 def typed(form="{x}->{y}", head="", steps=STEPS, tail=""):
@@ -40,12 +41,15 @@ FORMS = {
     "no header": typed("{n},{x}->{y},{gone}"),
     "unquoted pairs": typed("({x}, {y}),{gone}", "arc,removed\n"),
     "two columns": typed("{x},{y},{gone}", "Xi,Xj,Removed\n"),
-    "excel": typed("{n};{x}→{y};{gone};", "\ufeffHomework 3;;;\n;;;\nStep;Arc;Removed;\n"),
+    "excel": typed("{n};{x}→{y};{gone};", "\ufeffArcs;;;\n;;;\nStep;Arc;Removed;\n"),
     "tabs": typed("{n}\t{x} → {y}\t{gone}", "#\tArc\tValues removed\n").encode("utf-16"),
     "markdown": typed("| {n} | `{x} → {y}` | {gone} |", "| # | **Arc** | removed |\n|--|:-:|--|\n"),
     "aligned": typed("{x:>3} -> {y:<5}  {gone}", "arc           removed\n"),
     "headings": typed(head="WA = red\n", steps=STEPS[:10])
     + typed(head="Q = green:\n", steps=STEPS[10:]),
+    "wide signs": typed("（{x}，{y}）"),
+    "line breaks": typed('{x}->{y},"{gone}\n"', "arc,removed\n"),
+    "moved columns": typed("{gone},{n},{x}->{y}", "removed,step,arc\n", tail=",result,wipe-out"),
     "result": typed(tail="Result: failure, SA is wiped out\n"),
     "domains": typed(tail="SA = {}\nNT = {blue}\n"),
 }

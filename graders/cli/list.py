@@ -8,6 +8,7 @@ from tabulate import tabulate
 from graders.assignment.files import ready_assignments
 from graders.assignment.model import DEFAULT_CONVENTIONS
 from graders.tasks import TOPIC_OF, task_named
+from graders.traces.terrain import LANDSCAPES, MAX_STATES
 from instances.catalog import FAMILIES, INSTANCES
 
 
@@ -28,13 +29,23 @@ def _assignments() -> list[dict[str, str]]:
 
 
 def _instances() -> list[dict[str, str]]:
-    return [{"instance": name, "what it is": i.description} for name, i in INSTANCES.items()]
+    return (
+        [{"instance": name, "what it is": i.description} for name, i in INSTANCES.items()]
+        + [
+            {"instance": name, "what it is": "a line of heights, for `trace` with a local search"}
+            for name in LANDSCAPES
+        ]
+        + [{"instance": "detour", "what it is": "a small graph, for `trace` with a path search"}]
+    )
 
 
 def _families() -> list[dict[str, str]]:
     return [
         {"family": name, "sizes": f"{f.sizes[0]}–{f.sizes[-1]}", "what it is": f.description}
         for name, f in FAMILIES.items()
+    ] + [
+        {"family": name, "sizes": f"1–{MAX_STATES}", "what it is": f"{what}, for `trace`"}
+        for name, what in (("line", "a landscape of N states"), ("routes", "a graph of N states"))
     ]
 
 

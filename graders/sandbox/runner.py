@@ -53,6 +53,7 @@ class Runner:
         self._broken: dict[str, Accident] = {}
         self._worker: WorkerProcess | None = None
         self._ready = False
+        self._other: tuple[WorkerProcess | None, bool] = (None, False)  # for secret cases
         self.missing_layers: list[str] = []
 
     def run(
@@ -62,17 +63,45 @@ class Runner:
         stand_ins: Collection[str] = (),
         answer: Answer | None = None,
     ) -> Run:
-        """Observe the cases. A file that ends the worker as it loads is set aside for good."""
+        """Observe the cases, of which the hidden ones come last."""
+        guarded = self._assignment.hidden_feedback != "full"
+        secret = [case for case in cases if guarded and case.hidden]
+        shown = cases[: len(cases) - len(secret)]
+        run = self._run_loadable(task, shown, stand_ins, answer)
+        if secret and len(run.seen) == len(shown) and not run.stop:
+            # What a worker says can reach the student, so the one that sees these says nothing.
+            self._swap_workers()
+            try:
+                rest = self._attempt(task, secret, stand_ins, answer)
+            finally:
+                self._swap_workers()
+            run.seen += rest.seen
+            run.stop = rest.stop
+            run.used = (
+                None if None in (run.used, rest.used) else [*(run.used or ()), *(rest.used or ())]
+            )
+        return run
+
+    def _run_loadable(
+        self,
+        task: str,
+        cases: Sequence["KeyedCase"],
+        stand_ins: Collection[str],
+        answer: Answer | None,
+    ) -> Run:
+        """A file that ends the worker as it loads is set aside for good."""
         while True:
             run = self._attempt(task, cases, stand_ins, answer)
-            if not (run.stop and run.loading) or len(self._broken) >= _MAX_BROKEN_FILES:
-                return run
-            if run.loading in self._broken:
+            label = run.loading
+            if (
+                not (run.stop and label)
+                or label in self._broken
+                or len(self._broken) >= _MAX_BROKEN_FILES
+            ):
                 return run
             kind, message, lines = run.stop
-            self._broken[run.loading] = Accident(
-                kind, f"{run.loading} cannot be loaded: {message}", lines
-            )
+            self._broken[label] = Accident(kind, f"{label} cannot be loaded: {message}", lines)
+            self.close()
 
     def start(self) -> WorkerProcess:
         """Have a worker starting up, without waiting for it."""
@@ -81,10 +110,18 @@ class Runner:
             self._worker.send(f"start {json.dumps(self._start_message())}\n")
         return self._worker
 
-    def close(self) -> int:
-        """End the worker, if there is one, and return its exit status."""
+    def close(self) -> None:
+        """End the workers."""
+        for _ in range(2):
+            self._end_worker()
+            self._swap_workers()
+
+    def _end_worker(self) -> int:
         worker, self._worker = self._worker, None
         return worker.close() if worker else 0
+
+    def _swap_workers(self) -> None:
+        (self._worker, self._ready), self._other = self._other, (self._worker, self._ready)
 
     def _start_message(self) -> dict[str, Any]:
         limits = self._assignment.limits
@@ -148,12 +185,12 @@ class Runner:
                 "time", f"it was still running or waiting after {seconds:g} seconds", []
             )
         except EOFError:
-            run.stop = run.stop or Accident("death", _death(self.close()), [])
+            run.stop = run.stop or Accident("death", _death(self._end_worker()), [])
         except OverflowError:
             run.stop = Accident("output", "it returned, or did, far too much to be recorded", [])
         except (ValueError, TypeError, IndexError, RecursionError):
             run.stop = Accident("death", "it wrote to the grader's own channel", [])
-        self.close()
+        self._end_worker()
         return run
 
     def _listen(

@@ -1,6 +1,7 @@
 import pytest
 
 from graders.assignment.model import Limits
+from graders.observation.reference import reference_text
 from tests.accidents import ACCIDENTS, CORRECT, TASKS, in_mrv
 
 
@@ -23,7 +24,8 @@ def test_code_that_waits_forever_meets_the_wall_clock(graded, monkeypatch):
 
 
 def test_a_crash_shows_the_students_lines_and_no_others(graded):
-    code = "def helper(csp):\n    return csp.neighbors('nobody')\n\ndef mrv(csp, d, a):\n    helper(csp)"
+    code = "def helper(csp):\n    return csp.neighbors('nobody')\n\n"
+    code += "def mrv(csp, d, a):\n    helper(csp)"
     feedback = graded({"mine.py": code}, ["mrv"])["mrv"].feedback
     assert feedback.startswith("KeyError: 'nobody'")
     assert "mine.py, line 5, in mrv" in feedback
@@ -32,8 +34,6 @@ def test_a_crash_shows_the_students_lines_and_no_others(graded):
 
 
 def test_a_broken_file_does_not_cost_the_files_that_import_it(graded):
-    from graders.observation.reference import reference_text
-
     files = {
         "propagation.py": CORRECT["propagation.py"] + "\n(",
         "trees.py": reference_text("trees"),

@@ -7,9 +7,10 @@ import pytest
 from graders import PACKAGES_ROOT
 from graders.assignment.model import Assignment
 from graders.errors import GraderError
-from graders.judging.grader import grade
+from graders.judging.grader import Grader, grade
 from graders.keys import cache
 from graders.keys.key import Key
+from graders.observation import wire
 from graders.sandbox.process import WorkerProcess
 from graders.sandbox.submission import submission_from
 from graders.tasks import TOPIC_OF
@@ -36,7 +37,7 @@ def isolated():
         "import reference.ordering\ndef mrv(*a): return reference.ordering.mrv(*a)",
         "import importlib\nmrv = importlib.import_module('reference.ordering').mrv",
         "from ortools.sat.python import cp_model\ndef mrv(*a): return cp_model.CpModel()",
-        "def mrv(*a):\n    import importlib; return importlib.import_module('constraint').Problem()",
+        "import importlib\ndef mrv(*a): return importlib.import_module('constraint').Problem()",
     ],
 )
 def test_importing_the_reference_or_a_solver_earns_nothing(isolated, code):
@@ -63,7 +64,7 @@ def test_the_worker_holds_no_graded_function_and_no_secret():
     search = f"""
 import sys
 def mrv(csp, domains, assignment):
-    ours = [m for name, m in sys.modules.items() if name.startswith(("graders", "instances", "ref"))]
+    ours = [m for n, m in sys.modules.items() if n.startswith(("graders", "instances", "ref"))]
     found = [n for m in ours for n in vars(m) if n in {set(TOPIC_OF)!r}]
     found += [m.__name__ for m in ours if "oracles" in m.__name__ or "keys" in m.__name__]
     frame = sys._getframe()
@@ -114,14 +115,29 @@ def test_an_object_that_equals_everything_earns_nothing():
 @pytest.mark.parametrize("level", ["summary", "none"])
 def test_a_hidden_case_cannot_be_carried_out_in_a_message(level):
     key = Key(Assignment(hidden_feedback=level).only(["mrv"]))
-    public = sum(not case.hidden for case in key.cases("mrv"))
-    leak = f"calls.append(1)\nif len(calls) > {public}: raise ValueError('LEAK', arguments[1])"
-    files = in_mrv(leak).files
-    files["ordering.py"] += "\ncalls = []\n"
-    [result] = report_on(files, key.assignment).tasks
+    public = [wire.loads(case.inputs)["domains"] for case in key.cases("mrv") if not case.hidden]
+    leak = f"if arguments[1] not in {public}: raise ValueError('LEAK', arguments[1])"
+    [result] = report_on(in_mrv(leak).files, key.assignment).tasks
     assert result.score < result.max_score
     assert result.feedback.endswith("on a hidden case")
     assert "LEAK" not in result.feedback
+
+
+@pytest.mark.parametrize(("level", "sees_them"), [("full", True), ("none", False)])
+def test_the_worker_whose_words_are_shown_never_holds_a_secret_case(level, sees_them):
+    count = """
+import sys
+def lcv(*arguments):
+    frame = sys._getframe()
+    while "stand_ins" not in frame.f_locals:
+        frame = frame.f_back
+    raise ValueError(len(frame.f_locals["cases"]))
+"""
+    key = Key(Assignment(hidden_feedback=level).only(["lcv"]))
+    public = Key.from_json(key.to_json(public=True)).cases("lcv")
+    with Grader(submission_from([("mine.py", count.encode())], "test"), key) as grader:
+        message = grader.verdict("lcv")[0].lead.accident.message
+    assert (message != f"ValueError: {len(public)}") == sees_them
 
 
 def test_a_worker_that_cannot_start_is_our_failure_and_no_score(monkeypatch):

@@ -6,6 +6,7 @@ import zipfile
 
 import pytest
 
+from graders.assignment.model import Limits
 from graders.sandbox import submission as reading
 from graders.sandbox.submission import read_submission, submission_from
 from instances import InputError
@@ -108,8 +109,6 @@ LAYOUTS = {
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_layout(graded, layout):
-    from graders.assignment.model import Limits
-
     for result in graded(LAYOUTS[layout], ["revise", "ac3"], limits=Limits()).values():
         assert (result.status, result.feedback) == ("passed", "")
 

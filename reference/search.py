@@ -10,7 +10,6 @@ from instances import (
     CSP,
     Assignment,
     Constraint,
-    Domains,
     Inference,
     Order,
     Select,

@@ -21,6 +21,7 @@ _PIECES = (
 )
 _WRAPPING = re.compile(r"(?i)(?:d|dom|domain)?\((?=\w+\))|\)")  # of the X in D(X)
 _NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+_LINKING = ("is", "now", "becomes")  # between a variable and its domain
 _LONGEST_RANGE = 100_000
 _NO = set(
     """no not reject rejected rejects fail fails failed failure conflict conflicts wipe wiped
@@ -33,7 +34,7 @@ _YES = set(
 NOTHING = {"nothing", "none", "no", "empty", "unchanged", "∅"}
 _FILLER = NOTHING | set(
     """from and in of is the to change changes value values removed removes remove loses
-    wipe wiped wipeout out stop fail failure at with""".split()  # noqa: SIM905
+    wipe wiped wipeout out stop fail failure at with done now""".split()  # noqa: SIM905
 )
 
 
@@ -96,8 +97,12 @@ class Vocabulary:
         return tokens
 
     def name_for(self, word: str) -> str:
-        """The name that a word spells, as x_1 spells X1; or else the word in lower case."""
-        return word if word in self._names else self._loosely.get(_folded(word), word.lower())
+        """The name that a word spells, as x_1 and D_X1 spell X1; or else it in lower case."""
+        if word in self._names:
+            return word
+        inner = re.sub(r"(?i)^d(om)?_", "", word)
+        otherwise = inner if inner in self.variables else word.lower()
+        return self._loosely.get(_folded(word), otherwise)
 
     def _kind(self, word: str, otherwise: str) -> str:
         return "name" if word in self._names else otherwise
@@ -119,10 +124,12 @@ class Vocabulary:
     def bindings(self, typed: str) -> list[tuple[Token, list[str], bool]]:
         """Each `X = …` or `X in {…}`: its X, the words that follow, and whether they are a set."""
         tokens = [t for t in self.tokens(typed) if not _WRAPPING.match(typed, t.start)]
+        tokens = [t for t in tokens if t.kind != "word" or t.text not in _LINKING]
         keys: list[int] = []
         inside = False
         for i, (token, following) in enumerate(pairwise(tokens)):
-            inside = token.text == "{" or (inside and token.text != "}")
+            opens = token.text == "{" and bool(keys) and i <= keys[-1] + 2  # not in {A=1, B=2}
+            inside = opens or (inside and token.text != "}")
             binds = following.text in ("=", ":", "∈", "in", "{") or following.kind == "back"
             is_value = keys[-1:] == [i - 2] and token.text in self.values  # the 2 of "1=2: …"
             if token.kind == "name" and binds and not inside and not is_value:
@@ -132,12 +139,21 @@ class Vocabulary:
             after = tokens[i + 1 : end]
             is_set = any(t.text in ("{", "[", "∈", "in", "∅") for t in after[:2])
             closed = next((j for j, t in enumerate(after) if t.text in ("}", "]", "∅")), len(after))
-            found.append((tokens[i], self._meant(after[:closed] if is_set else after), is_set))
+            values = self._spread(self._meant(after[:closed])) if is_set else self._meant(after)
+            found.append((tokens[i], values, is_set))
         return found
+
+    def _spread(self, members: list[str]) -> list[str]:
+        """Where every value is one digit, 123 stands for three of them."""
+        if all(len(a) == 1 and a.isdecimal() for a in self.values):
+            return [a for word in members for a in (word if word.isdecimal() else [word])]
+        return members
 
     def polarity(self, typed: str) -> bool | None:
         """Whether the words say yes or no, if they say either."""
         words = {token.text for token in self.tokens(typed) if token.kind != "name"}
+        if words in ({"y"}, {"n"}) and len(typed.strip()) == 1:
+            return "y" in words
         return False if words & _NO else True if words & _YES else None
 
     def agrees(self, typed: str, cell: Any, partly: bool = False) -> bool:

@@ -33,7 +33,7 @@ def _lines(path: str, words: Vocabulary) -> Iterator[tuple[int, str]]:
     def is_claim(line: str) -> bool:
         return bool(words.bindings(line)) or len(words.words(line)) == len(words.variables)
 
-    for number, content in without_numbers(entries(path, column), is_claim):
+    for number, content in without_numbers(entries(path, column, claims=True), is_claim):
         if isinstance(content, dict):
             cells = {heading: cell for heading, cell in content.items() if column(heading)}
             if not any(t.kind != "word" for t in words.tokens(" ".join(cells.values()))):
@@ -73,7 +73,14 @@ def _solutions(path: str, csp: CSP, words: Vocabulary) -> Iterator[tuple[int, As
 
 def solution_faults(path: str, csp: CSP, words: Vocabulary) -> list[Fault]:
     """Each claim that is false or repeated, and then the first solution that is left out."""
-    claims = list(_solutions(path, csp, words))
+    claims: list[tuple[int, Assignment]] = []
+    alone = False  # whether the last line gave just one variable
+    for line, claim in _solutions(path, csp, words):
+        if alone and len(claim) == 1 and not claim.keys() & claims[-1][1].keys():
+            claims[-1] = (claims[-1][0], {**claims[-1][1], **claim})
+        else:
+            claims.append((line, claim))
+        alone = len(claim) == 1
     faults, true = [], set()
     for step, (line, claim) in enumerate(claims, 1):
         why = why_no_solution(csp, claim) or "is listed twice" * (frozenset(claim.items()) in true)

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 from instances import CSP
 from instances.text import shortened
 
-from ..model import Step, Trace, Values, as_sets, text
+from ..model import More, Step, Trace, Values, as_sets, text
 from ..narration.arcs import lost
 from .cells import Vocabulary, spelling
 from .reading import RESULT
 from .reasons import Objections
-from .rows import Layout, Row, Typed
+from .rows import UNLABELLED, Layout, Row, Typed
 
 # How far into a step a fault lies. Of several runs, the one that is followed furthest is meant.
 _BEFORE, _CHOICE, _CELL, _AFTER = range(4)
@@ -114,6 +114,10 @@ class Comparison:
             if before and "arc" not in view and "mark" not in view:
                 fixed = view.get("assignment", ())
                 facts["removed"] = lost(before, {x: domains[x] for x in domains if x not in fixed})
+        waiting, queue = self._scene.get("queue"), step.cells.get("queue")
+        if step.numbered and waiting and queue is not None:
+            is_whole = not any(isinstance(arc, More) for arc in (*waiting, *queue))
+            facts["added"] = queue[len(waiting) - 1 :] if is_whole else None
         facts |= step.cells
         is_open = ("domains", "removed") if view.get("mark") == "failed" else ()
         return {
@@ -124,6 +128,9 @@ class Comparison:
         facts: dict[str, Any]
         facts = self._facts(step) if self._layout.parse else dict.fromkeys(row.cells) | step.cells
         for column, cell in row.cells.items():
+            if column == UNLABELLED:
+                stays = "domain" in facts and self._agrees("domain", cell, facts["domain"], step)
+                column = "domain" if stays else "removed"
             if column in self._layout.keys or column not in facts:
                 continue
             right = facts[column]
@@ -136,7 +143,7 @@ class Comparison:
                 if x in facts[column] and sorted(values) != sorted(map(spelling, facts[column][x])):
                     given, right = text({x: Values(values)}), {x: facts[column][x]}
             reason = f"For {column} it has {given}, and not {text(right) or 'nothing'}."
-            reason += f" {step.note}" * (column not in ("queue", "tabu"))
+            reason += f" {step.note}" * (column not in ("queue", "added", "tabu"))
             return Fault(self._number, reason.strip(), _said(step), depth=_CELL * row.numbered)
         return None
 
@@ -151,6 +158,8 @@ class Comparison:
             named = [token for token in words.tokens(cell) if token.text == tail]
             if named and (tail not in words.values or "from" in cell):
                 cell = cell[: named[-1].start] + cell[named[-1].end :]
+        if column == "removed" and isinstance(right, dict) and not words.bindings(cell):
+            cell = _by_variable(words, cell) or cell
         return words.agrees(cell, right, partly=column == "domains")
 
     def _wrong_result(self) -> Fault | None:
@@ -180,6 +189,21 @@ class Comparison:
                 rest[named[0].start :], as_sets(self._scene["domains"]), partly=True
             )
         return words.agrees(rest[named[0].start : None if found else named[-1].end], outcome.data)
+
+
+def _by_variable(words: Vocabulary, cell: str) -> str:
+    """`red from NT and SA`, as NT={red} SA={red}."""
+    losses: dict[str, list[str]] = {}
+    values, after_from = list[str](), False
+    for token in words.tokens(cell):
+        if token[:2] == ("word", "from"):
+            after_from = True
+        elif after_from and token.text in words.variables:
+            losses.setdefault(token.text, []).extend(values)
+        elif token.kind in ("name", "number"):
+            values, after_from = [*([] if after_from else values), token.text], False
+    listed = (f"{x}={{{', '.join(lost)}}}" for x, lost in losses.items())
+    return " ".join(listed) if after_from else ""
 
 
 def _needed(step: Step) -> bool:

@@ -33,7 +33,7 @@ _arcs = partial(_form, "arc", parse=lines.arcs, example="SA -> WA")
 _assignments = partial(_form, "assign", parse=lines.assignment, example="WA = red")
 _walk = partial(_form, "state move", parse=lines.states, example="3, or (2, 4, 1, 3), or Q1 = 2")
 _FORMS = {
-    "ac3 mac": _arcs(f"{_ARC} queue", follow=Follower.arcs),
+    "ac3 mac": _arcs(f"{_ARC} queue added", follow=Follower.arcs),
     "ac1": _arcs(f"{_ARC} sweep", follow=Follower.as_it_is),
     "forward_check": _assignments(
         "variable value removed domains verdict", follow=Follower.as_it_is

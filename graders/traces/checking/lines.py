@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from ..model import START
 from ..narration.search import DEAD_END
 from .cells import NOTHING, Token, Vocabulary
-from .rows import Row
+from .rows import UNLABELLED, Row
 
 _GOING_BACK = r"(?i)\W*(back\s?track|dead.?end|undo|unassign|(go )?back to)"
 _STARTING = r"(?i)\W*(start|initial|init\b)"
@@ -26,6 +26,7 @@ def _arcs_in(words: Vocabulary, line: str) -> list[tuple[Token, Token]]:
             arcs.append((y, x) if between == ["back"] else (x, y))
         elif pair and any(ends) and not (arcs and x.text in words.values):
             arcs.append((x, y))
+    named = [token for token in named if token[:2] != ("word", "to")]
     if not arcs and len(named) == 2 and all(token.text in words.variables for token in named):
         return [] if words.bindings(line) else [(named[0], named[1])]
     return arcs
@@ -45,6 +46,8 @@ def _remainder(words: Vocabulary, rest: str, otherwise: str) -> dict[str, str]:
         whole = re.sub(r"(?i)no (conflicts?|violations?)", "ok", rest + cells.get("domains", ""))
         if words.polarity(whole) is not None and not re.search(r"(?i)dead.?end", whole):
             cells["verdict"] = whole
+    elif re.fullmatch(r"[\s:,;]*\{[^{}]*\}[\s,;.]*", rest):
+        cells[UNLABELLED] = rest
     elif any(t.text in words.values or t.kind == "number" or t.text in NOTHING for t in tokens):
         cells[otherwise] = rest
     if re.search(r"(?i)wipe", rest):
@@ -75,6 +78,8 @@ def _single(words: Vocabulary, line: str) -> list[tuple[Token, str]]:
 def arcs(words: Vocabulary, line: str, key: str = "arc") -> list[Row]:
     """SA → WA (red). X=v is an assignment to propagate. Arcs in square brackets are the queue."""
     found, queue = _arcs_in(words, line), {}
+    if key == "arc" and not found and 1 < len(_single(words, line)) == len(words.variables):
+        return _scene(words, line, key)  # nobody assigns them all: these are the final domains
     bracket = line.rfind("[", 0, found[1][0].start) if found[1:] else -1
     if bracket >= 0:
         line, queue = re.sub(r"(?i)\bq\s*[=:]\s*$", "", line[:bracket]), {"queue": line[bracket:]}

@@ -16,7 +16,9 @@ from .cells import plain
 MAX_LINES = 100_000
 MAX_LINE_LENGTH = 100_000
 _LINES_ABOVE_A_HEADER = 40
-_COMMENT = r"(?i)[\s\"]*(#(?![a-z/0]+[!?]|n/a)|//|%|<!--|```|~~~|sep=.$|note:|total$)"
+_COMMENT = (
+    r"(?i)[\s\"]*(#(?![a-z/0]+[!?]|n/a)|//|%|<!--|```|~~~|sep=.$|note:|constraints? ?:|total$)"
+)
 RESULT = r"(?i)[\W_]*(result|answer|final\b[\w ]*(?=:)|returns?)\b"
 
 Column = Callable[[str], str | None]  # a heading → its column, if known; "=X" is X's domain
@@ -29,10 +31,11 @@ class Entry(NamedTuple):
     content: str | dict[str, str]
 
 
-def entries(path: str, column: Column) -> list[Entry]:
-    """All that the file says, without comments and empty rows."""
+def entries(path: str, column: Column, claims: bool = False) -> list[Entry]:
+    """All that the file says, without comments and empty rows. `claims` need have no steps."""
     content = plain(read_text(path))
-    if re.match(r'\s*(```\w*\s*)?(\{\s*["“]|\[\s*\{\s*["“])', content):
+    is_json = re.match(r'\s*(```\w*\s*)?(\{\s*["“]|\[\s*\{\s*["“])', content)
+    if is_json and (not claims or '"steps"' in content):
         return list(_from_json(straightened(content), path))
     lines = list(enumerate(content.split("\n"), 1))
     if len(lines) > MAX_LINES or any(len(line) > MAX_LINE_LENGTH for _, line in lines):

@@ -18,14 +18,16 @@ from .reading import RESULT, Entry, entries
 
 _HEADINGS = {  # a column, and what else people call it
     "step": "steps no nr n # number iteration iter i t row",
-    "arc": "arcs edge arcrevised currentarc",
+    "arc": "arcs edge currentarc arcrevised arcchecked arcprocessed arcpopped",
     "tail": "xi from",
     "head": "xj to",
     "variable": "var",
     "assign": "assignment assigned try node",
-    "removed": "removes remove removal removals pruned prunes deleted deletes loses valuesremoved",
+    "removed": "removes remove removal removals pruned prunes prune deleted deletes delete "
+    "eliminates eliminate drops drop loses valuesremoved removedvalues",
     "queue": "agenda worklist queueafter",
-    "domain": "newdomain domainafter",
+    "added": "add adds enqueue enqueues requeue requeues push arcsadded addedtoqueue",
+    "domain": "newdomain domainafter leaving",
     "domains": "remaining",
     "verdict": "outcome accepted accept decision status result",
     "case": "split branch",
@@ -40,6 +42,9 @@ _HEADINGS = {  # a column, and what else people call it
     "note": "notes comment comments remark remarks why reason explanation",
 }
 _ALIASES = {name: c for c, others in _HEADINGS.items() for name in (c.lower(), *others.split())}
+_WORDED = ("removed", "added", "queue", "tabu", "value")  # labels that need no colon
+_EXPLAINING = ("so", "because", "since", "support", "supports")
+UNLABELLED = "set"  # a bare {1, 2} after an arc: the values that go, or those that stay
 _KEYS = ("arc", "tail", "assign", "variable", "action", "case", "state", "move")
 _NUMBERED = r"(?i)^(?:[-*•·>]\s+)*(?:step\s*(\d+)[.):]?|\(?(\d+)(?:[.):](?!\d)|(?=\s*\|)))[\s|]*"
 
@@ -208,26 +213,39 @@ class Reader:
         if not self._layout.parse:
             return []
         line = re.sub(r"(?i)\btabu list\b", "tabu", line.replace("∆", "Δ"))
+        line = re.sub(r"(?i) (back )?(on|in)?to (the )?(queue|agenda)\b", "", line)
         labels = []
         for token in self._words.tokens(line):
             typed, after = line[token.start : token.end], line[token.end : token.end + 20]
             column = self._column(typed) if token.kind == "word" or typed == "T" else None
             named = re.match(r"\s*[:=≈]" + r"\s*[\d.]" * (token.kind == "name"), after)
-            marked = named or (column in ("removed", "queue", "tabu", "value") and len(typed) > 1)
+            marked = named or (column in _WORDED and len(typed) > 1) or typed == "leaving"
             if marked and column in self._columns and column not in self._layout.keys:
                 labels.append((str(column), token))
         ends = [token.start for _, token in labels] + [len(line)]
-        head, cells = line[: ends[0]], {}
+        head, cells = line[: ends[0]], dict[str, str]()
         for (column, token), end in zip(labels, ends[1:]):
             cell = line[token.end : end].lstrip(" :=≈")
             if column in ("step", "value", "violated", "T", "ΔE", "chance"):
                 _, cell, rest = re.split(r"^([-−–+]?[\d.]*(?:,\d+)?(?:e[-+]?\d+)?%?)", cell)
                 head += f" {rest}"
+            if column == "removed":
+                cell, more = self._without_reason(cell)
+                cells |= more
             cells[column] = cell.strip()
         rows = self._layout.parse(self._words, head) or [Row({}, False)] * bool(cells)
         for row in rows[-1:]:
             row.cells |= {c: cell for c, cell in cells.items() if c != "step" and cell}
         return rows
+
+    def _without_reason(self, cell: str) -> tuple[str, dict[str, str]]:
+        """Of `3, so A = {1, 2}` or `3 (no support in B)`: the 3, and any domain after a "so"."""
+        for token in self._words.tokens(cell):
+            if token.kind == "word" and token.text in _EXPLAINING:
+                rest = cell[token.end :]
+                follows = token.text == "so" and self._words.bindings(rest)
+                return cell[: token.start], {"domains": rest} if follows else {}
+        return cell, {}
 
 
 def without_numbers(found: list[Entry], is_step: Callable[[str], bool]) -> list[Entry]:

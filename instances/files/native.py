@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import Any
 
@@ -107,7 +108,7 @@ class _Document:
                 self.entry += f" {shortened(entry)}"
                 self.pattern = rf"""(?m)(^|["'“‘])[ \t]*{re.escape(entry[:200].strip())}"""
                 self.pattern += r"""[ \t]*($|["'”’])""" if len(entry) <= 200 else ""
-                yield from reader.read(entry)
+                yield from _typed(entry, reader)
             else:
                 yield from _structured(entry, reader)
 
@@ -122,7 +123,7 @@ def _parts(data: object) -> dict[str, Any]:
             f"this is format {shortened(version)}; this cspgrade reads format {FORMAT}"
         )
     parts: dict[str, Any] = {}
-    for key, value in data.items():
+    for key, value in _joined(data).items():
         if (usual := _usual(key)) not in _KEYS:
             hint = did_you_mean(key, _KEYS) or " A variable belongs under [variables]."
             raise InputError(f"{shortened(key)} is no part of a problem.{hint}")
@@ -138,6 +139,24 @@ def _parts(data: object) -> dict[str, Any]:
             elif hint := _misspelt_constraints(key, value):
                 raise InputError(f"the values of {shortened(key)} look like constraints.{hint}")
     return parts
+
+
+def _joined(data: dict[str, Any]) -> dict[str, Any]:
+    """A textbook lists the variables, and then gives each a domain or all the same one."""
+    keys = {key.strip().lower(): key for key in data}
+    listing, giving = keys.get("variables", ""), keys.get("domains") or keys.get("domain")
+    names = data.get(listing)
+    if not (giving and isinstance(names, list) and all(isinstance(x, str) for x in names)):
+        return data
+    if len(set(names)) < len(names):
+        raise InputError(f"{shortened(Counter(names).most_common(1)[0][0])} is given twice")
+    domains = data[giving]
+    if not isinstance(domains, dict):
+        domains = dict.fromkeys(names, domains)
+    if odd := sorted(x for x in domains.keys() ^ names if _usual(x) != "constraints"):
+        raise InputError(f"{shortened(odd[0])} must be under both {listing} and {giving}")
+    rest = {key: value for key, value in data.items() if key != giving}
+    return rest | {listing: dict.fromkeys(names) | domains}
 
 
 def _misspelt_constraints(key: str, value: object) -> str:
@@ -156,6 +175,15 @@ def _entries(constraints: object) -> list[Any]:
     if isinstance(constraints, dict) and "scope" not in constraints:
         return [c for v in constraints.values() for c in (v if isinstance(v, list) else [v])]
     return constraints if isinstance(constraints, list) else [constraints]
+
+
+def _typed(entry: str, reader: ConstraintReader) -> list[Constraint]:
+    try:
+        return reader.read(entry)
+    except InputError:
+        if re.search(r"\n(eq?|otin)\b|\times\b", entry):  # \neq, with its \n read as a new line
+            raise InputError("write a backslash twice in double quotes, as in \\\\neq") from None
+        raise
 
 
 def _structured(entry: object, reader: ConstraintReader) -> list[Constraint]:

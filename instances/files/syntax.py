@@ -150,6 +150,12 @@ class _Parser:
         kind, value = self.waiting.pop()
         if kind == "not" or (kind == "word" and value.lower() == "not" and value not in self.names):
             return ("not", self.expression(_NOT))
+        if kind == "word" and value.lower() == "if" and value not in self.names:
+            condition = self.expression()
+            self.take(",")
+            if str(self.waiting.pop().value).lower() != "then":
+                raise InputError("write if CONDITION then CONSTRAINT")
+            return ("or", ("not", condition), self.expression())
         if kind == "word":
             return self.call(value) if self.take("(") else self.names.leaf(value, self.in_set)
         if kind in ("const", "var"):

@@ -34,6 +34,7 @@ def written_and_read(folder, csp, suffix):
     [
         ("p.toml", CLEAN),
         ("p.toml.txt", CLEAN),
+        ("p.toml", 'variables = ["A", "B"]\n' + CLEAN.replace("[variables]", "[domains]")),
         ("p.toml", f"```toml\n{CLEAN}```\n"),
         ("p", '{"variables": {"A": [1, 2,], "B": "1..3"}, "constraints": "A<B, B≠3", // note\n}'),
         ("p.toml", re.sub('"(.*?)"', r"“\1”", CLEAN).replace(" ", "\u00a0")),
@@ -51,6 +52,11 @@ def test_files_as_people_type_them(folder, name, text, encoding):
     assert list(map(str, csp.constraints)) == ["A < B", "B ≠ 3"]
 
 
+def test_listed_variables_may_share_a_domain(folder):
+    csp = loaded(folder, 'variables = ["B", "A"]\ndomain = [1, 2]\nconstraints = ["A < B"]')
+    assert list(csp.domains.items()) == [("B", (1, 2)), ("A", (1, 2))]
+
+
 def test_tables_of_allowed_and_forbidden_rows(folder):
     text = '[variables]\nA = [1, 2]\nB = ["x", "y"]\n[[constraints]]\nscope = ["B", "A"]\n'
     assert solutions(loaded(folder, text + 'allowed = [["y", 1]]')) == [{"A": 1, "B": "y"}]
@@ -64,6 +70,9 @@ def test_tables_of_allowed_and_forbidden_rows(folder):
     [
         ("B ≠ 3", "b ≠ 3", r"line 1, constraint 2: b ≠ 3\n.*Did you mean B"),
         ('B = "1..3"', "A = [3]", r"line 4: A = \[3\]\n.*twice"),
+        ("B ≠ 3", r"B \neq 3", "backslash twice"),
+        ("[variables]", 'variables = ["A", "C"]\n[domains]', "B must be under both"),
+        ("[variables]", 'variables = ["A", "B", "A"]\n[domains]', "A is given twice"),
         ("1..3", "3..1", r"line 4, variable B:\n.*write 1\.\.3"),
         ("1..3", "1..10000000000000000000000", "line 4.*limit is 100,000"),
         ("1..3", "1, 3, ..., 9", "steps of 1"),

@@ -47,6 +47,7 @@ def accepted(constraints, domains):
         ("A is even, B is not even", lambda a, b, c: a % 2 == 0 and b % 2),
         ("not A = 1 OR B = 1 and C = 1", lambda a, b, c: a != 1 or b == c == 1),
         ("A = 1 || B = 1 && !(C = 1)", lambda a, b, c: a == 1 or (b == 1 and c != 1)),
+        ("If A > 0, then B > 0 or C = 1", lambda a, b, c: a <= 0 or b > 0 or c == 1),
         ("A > 0 → B > 0", lambda a, b, c: a <= 0 or b > 0),
         ("(A > 0) + (B > 0) + (C > 0) = 2", lambda a, b, c: (a > 0) + (b > 0) + (c > 0) == 2),
         ("A in {-1, 0, …, 2}", lambda a, b, c: a in (-1, 0, 1, 2)),

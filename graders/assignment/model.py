@@ -53,8 +53,9 @@ class Assignment(NamedTuple):
         return self._replace(conventions={**self.conventions, **chosen})
 
     def only(self, names: Iterable[str]) -> "Assignment":
-        """The assignment cut down to those tasks."""
-        wanted = list(names)
+        """The assignment cut down to those tasks. AC-3 names ac3."""
+        known = {_squeezed(task): task for task in TOPIC_OF}
+        wanted = [known.get(_squeezed(name), name) for name in names]
         for name in wanted:
             if name not in self.points:
                 where = "in this assignment" if name in TOPIC_OF else "a task"
@@ -70,3 +71,7 @@ class Assignment(NamedTuple):
         """The inverse of `to_json`."""
         conventions = {**DEFAULT_CONVENTIONS, **data["conventions"]}
         return cls(**{**data, "conventions": conventions, "limits": Limits(**data["limits"])})
+
+
+def _squeezed(name: str) -> str:
+    return name.lower().replace("-", "").replace("_", "")

@@ -2,6 +2,7 @@
 
 import gc
 import json
+import re
 import shutil
 import textwrap
 from argparse import ArgumentParser, Namespace
@@ -17,6 +18,13 @@ from instances.catalog import load
 from instances.puzzles import sudoku_cells
 from reference.tuned.solver import Outcome, decide
 
+_SOLVERS = {
+    "reference": "reference",
+    "pythonconstraint": "python-constraint",
+    "cpsat": "cp-sat",
+    "ortools": "cp-sat",
+}
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("instance", metavar="INSTANCE", help="a file, or a name such as queens-8")
@@ -27,12 +35,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="a line of JSON for each problem")
     parser.add_argument(
         "--solver",
-        choices=("reference", "python-constraint", "cp-sat"),
+        type=lambda name: _SOLVERS.get(re.sub(r"[\W_]", "", name.lower()), name),
+        choices=dict.fromkeys(_SOLVERS.values()),
         default="reference",
         help="default: %(default)s",
     )
     parser.add_argument(
         "--time-limit",
+        "--timeout",
         type=float,
         default=60,
         metavar="SECONDS",

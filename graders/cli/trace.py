@@ -30,15 +30,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     """Status 1 means that a submission has gone wrong."""
     setup = setup_from(args, algorithm_named(args.algorithm))
+    suffix = os.path.splitext(args.out or "")[1][1:].lower()
     if args.out:
         _check_target(args.out, [args.instance, args.submission])
+    if suffix and suffix not in SUFFIXES and not args.format:
+        endings = ".txt, .md, .tex, .csv, .json or .html"
+        raise InputError(f"--out {args.out}: end the name in {endings}, or give --format")
     if args.submission:
         from graders.traces.submission import compared
 
         trace, wrong = compared(setup, args.submission)
     else:
         trace, wrong = narrated(Tracer(setup)), False
-    suffix = os.path.splitext(args.out or "")[1][1:].lower()
     form = args.format or SUFFIXES.get(suffix, "table")
     content = FORMATS[form](trace)
     if args.out:  # without the mark, a spreadsheet misreads the arrows

@@ -86,7 +86,7 @@ def _work(tops: _Tops) -> list[str]:
 
 def _recognised(tops: _Tops, wanted: str | None) -> str | None:
     uploads = [match for top in tops if (match := _CANVAS.fullmatch(top)) and top[-1] != "/"]
-    # In ada_2026_01_search.py the number is no student's own, as other names share it.
+    # In name_2026_01_search.py the number is no student's own, as other names share it.
     owners = {(match["name"], match["id"] or match["anon"]) for match in uploads}
     own_numbers = 2 * len({number for _, number in owners}) > len(owners)
     mostly = 2 * len(uploads) > len(_work(tops))

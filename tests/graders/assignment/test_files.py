@@ -155,3 +155,8 @@ def test_init_takes_options_and_never_overwrites(cspgrade, tmp_path, monkeypatch
 def test_instances_do_not_upset_a_task_that_has_only_designed_cases(read):
     assignment = read('instances = ["notes-3"]\n[tasks]\nrandom_sampling = 1\n')
     assert not any(case.hidden for case in Key(assignment).cases("random_sampling"))
+
+
+def test_only_takes_a_task_as_a_slide_spells_it(cspgrade, tmp_path):
+    assert cspgrade("init", tmp_path / "a.toml", "--only", "AC-3,forward-check")[0] == 0
+    assert list(read_assignment(str(tmp_path / "a.toml")).points) == ["ac3", "forward_check"]

@@ -47,6 +47,11 @@ def test_division_rounds_down_under_every_solver(cspgrade, tmp_path, solver):
     }
 
 
+def test_other_spellings_of_the_options(cspgrade):
+    status, out, _ = cspgrade("solve", "queens-3", "--solver", "CPSAT", "--timeout", "30")
+    assert (status, out) == (0, "queens-3: unsat\n")
+
+
 def test_text_output(cspgrade):
     assert (
         cspgrade("solve", "notes-3", "--count")[1]

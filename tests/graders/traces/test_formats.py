@@ -72,3 +72,9 @@ def test_an_input_is_never_overwritten(hostile, cspgrade):
     before = hostile.read_text()
     assert cspgrade("trace", "ac3", hostile, "--out", hostile)[0] == 2
     assert hostile.read_text() == before
+
+
+def test_an_ending_that_names_no_format_is_refused(cspgrade, tmp_path):
+    status, _, err = cspgrade("trace", "ac3", "australia", "--out", tmp_path / "slide.pdf")
+    assert (status, list(tmp_path.iterdir())) == (2, [])
+    assert ".tex" in err

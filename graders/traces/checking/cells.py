@@ -138,6 +138,7 @@ class Vocabulary:
         for i, end in zip(keys, [*keys[1:], len(tokens)]):
             after = tokens[i + 1 : end]
             is_set = any(t.text in ("{", "[", "∈", "in", "∅") for t in after[:2])
+            is_set |= (tokens[keys[0] + 1].text, after[0].text) == ("=", ":")  # WA=red, NT: blue
             closed = next((j for j, t in enumerate(after) if t.text in ("}", "]", "∅")), len(after))
             values = self._spread(self._meant(after[:closed])) if is_set else self._meant(after)
             found.append((tokens[i], values, is_set))

@@ -202,7 +202,7 @@ def _by_variable(words: Vocabulary, cell: str) -> str:
             losses.setdefault(token.text, []).extend(values)
         elif token.kind in ("name", "number"):
             values, after_from = [*([] if after_from else values), token.text], False
-    listed = (f"{x}={{{', '.join(lost)}}}" for x, lost in losses.items())
+    listed = (f"{x}={{{', '.join(dict.fromkeys(lost))}}}" for x, lost in losses.items())
     return " ".join(listed) if after_from else ""
 
 

@@ -33,7 +33,8 @@ def _arcs_in(words: Vocabulary, line: str) -> list[tuple[Token, Token]]:
 
 
 def _domains(words: Vocabulary, line: str) -> dict[str, str]:
-    sets = [key for key, _, is_set in words.bindings(line) if is_set]
+    found = words.bindings(line)
+    sets = [x for x, values, is_set in found if is_set or (values and line[x.end :][:1] == ":")]
     return {"domains": line[sets[0].start :]} if sets else {}
 
 

@@ -235,6 +235,8 @@ class Reader:
             cells[column] = cell.strip()
         rows = self._layout.parse(self._words, head) or [Row({}, False)] * bool(cells)
         for row in rows[-1:]:
+            if "removed" in row.cells and re.match(r"(?i)from\b", cells.get("removed", "")):
+                cells["removed"] = f"{row.cells['removed']} {cells['removed']}"  # 3 removed from A
             row.cells |= {c: cell for c, cell in cells.items() if c != "step" and cell}
         return rows
 

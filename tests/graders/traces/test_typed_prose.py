@@ -37,6 +37,7 @@ def typed(form, steps=STEPS):
         ("", "{x}->{y}: {x} is now {{{left}}}"),
         ("", "{x}->{y}: {{{left}}}"),
         ("", "{x}->{y}: {{{gone}}}"),
+        ("", "{x}->{y}: {gone} removed from {x}"),
         ("", "{x}->{y}, leaving {left}"),
         ("", "{x}->{y}: delete {gone} from {x}, so {x} = {{{left}}}"),
         ("", "{x}->{y}: {x} loses {gone} (no support in {y})"),
@@ -56,6 +57,8 @@ def test_arcs_in_words_are_read_and_checked(verdict, head, form):
     [
         ("fc", "Assign A = 1, remove 1 from B\nAssign B = 2, remove ? from C", "1, 2", "1"),
         ("ac3", typed("{x}->{y}") + "A = 1, B = 2, C = ?", "3", "2"),
+        ("fc", "B=2: A: 1; C: ?", "3", "2, 3"),
+        ("fc", "A=3 removes ? from B; B is empty", "1, 2, 3", "1, 2"),
         ("fc", "B = 2 removes 2, 3 from A and ? from C", "1, 2", "2, 3"),
         ("fc", ",A,B,C\nInitial,123,123,123\nA=1,1,?,123", "23", "123"),
         ("backtracking", "{A=1}\n{A=?, B=2}\n{A=1, B=2, C=3}", "1", "2"),

@@ -67,7 +67,8 @@ def _ready_path(name: str) -> str:
 
 def _plain(name: str) -> str:
     """A key or a choice, whatever its letter case and whatever joins its words."""
-    return re.sub(r"[\s-]+", "_", normalize("NFKC", tidy(name)).strip().lower())
+    joined = re.sub(r"[\s-]+", "_", normalize("NFKC", tidy(name)).strip().lower())
+    return re.sub(r"^ac_(?=\d$)", "ac", joined)  # as in AC-3
 
 
 def _shown(value: object) -> str:
@@ -197,7 +198,8 @@ def _unknown(table: str, name: str) -> str:
     hint = did_you_mean(name, _KEYS[table])
     if table == "tasks":
         return f"{name} is not a {what}.{hint or ' `cspgrade list` shows them.'}"
-    hint = hint or did_you_mean(name, [key for keys in _KEYS.values() for key in keys])
+    if not table:  # under a heading, a like name from elsewhere would mislead: timeout, wipeout
+        hint = hint or did_you_mean(name, [key for keys in _KEYS.values() for key in keys])
     return f"{name} is not a {what}.{hint or ' They are ' + ', '.join(_KEYS[table]) + '.'}"
 
 

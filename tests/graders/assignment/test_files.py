@@ -160,3 +160,12 @@ def test_instances_do_not_upset_a_task_that_has_only_designed_cases(read):
 def test_only_takes_a_task_as_a_slide_spells_it(cspgrade, tmp_path):
     assert cspgrade("init", tmp_path / "a.toml", "--only", "AC-3,forward-check")[0] == 0
     assert list(read_assignment(str(tmp_path / "a.toml")).points) == ["ac3", "forward_check"]
+
+
+def test_a_task_may_be_spelt_as_on_a_slide_and_an_unknown_limit_gets_the_limits(tmp_path):
+    path = tmp_path / "a.toml"
+    path.write_text("[tasks]\nAC-3 = 2\n")
+    assert read_assignment(path).points == {"ac3": 2}
+    path.write_text("[tasks]\nAC-3 = 2\n[limits]\ntimeout = 3\n")
+    with pytest.raises(InputError, match="They are cpu_seconds"):
+        read_assignment(path)

@@ -53,6 +53,9 @@ class Constraint(Immutable):
         """What the class must be called with to build this constraint again."""
         return self.scope, self.test
 
+    def __hash__(self) -> int:
+        return hash(self.scope)  # not the address, or a set of constraints would change its order
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self.arguments()
 

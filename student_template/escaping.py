@@ -12,7 +12,8 @@ def simulated_annealing(problem: Problem, schedule: Schedule, rng: Random) -> St
     Let T = schedule(t). If T is exactly 0, or the current state has no successors, return the
     current state, not the best one seen. Otherwise draw a successor, each as likely as the next,
     and let ΔE be its value minus the current state's. If ΔE > 0, move to it. If not, move to it
-    with probability e^(ΔE/T), and otherwise stay. Every draw is independent of the others.
+    with probability e^(ΔE/T), and otherwise stay. Every draw is independent of the others. Do not
+    stop at a goal.
 
     T may be as small as 1e-300 and ΔE as large as ±1e6, which must not overflow.
     """
@@ -24,10 +25,10 @@ def tabu_search(
 ) -> State:
     """Tabu search from problem.initial.
 
-    Call should_stop(current) before each iteration, the first included, and stop if it is true.
-    Those calls are graded. Each iteration moves to a successor, even a worse one. The tabu list
-    holds at most `max_tabu_size` entries: when it is full, the oldest makes room. Size 0 holds
-    none.
+    Call should_stop(current) before each iteration, the first included, and stop if it is true, but
+    not because a state is a goal. Those calls are graded. Each iteration moves to a successor, even
+    a worse one. The tabu list holds at most `max_tabu_size` entries: when it is full, the oldest
+    makes room. Size 0 holds none.
 
     [tabu = printed] This is the slide's version, oddities included. The list starts empty. The
     candidate starts as the first successor, even if that is tabu. Go through the successors in

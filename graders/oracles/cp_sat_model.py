@@ -73,7 +73,7 @@ class Model:
         settings.max_time_in_seconds = max(seconds, 0)
         sizes = [len(domain) for domain in self.csp.domains.values()]
         if 0 < len(sizes) <= 20 and prod(sizes) <= _TINY:
-            settings.cp_model_presolve = False
+            # Presolve must stay on: without it, two tables that clash can abort the process.
             settings.cp_model_probing_level = 0
             settings.symmetry_level = 0
             settings.linearization_level = 0

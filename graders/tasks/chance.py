@@ -62,7 +62,7 @@ class ChanceTask(Task):
             illegal = sorted(
                 repr(o) for o, n in counts.items() if o not in chances and n * 20 > case.trials
             )
-            symptom = f"illegal {illegal}" if steady else NO_SYMPTOM
+            symptom = f"illegal {illegal}" if steady and illegal else NO_SYMPTOM
             yield Finding(RESULTS, headline, legal + ["..."] * (len(chances) > 4), symptom)
             yield Finding(STEPS, headline, (), NO_SYMPTOM)
             return

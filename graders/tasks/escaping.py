@@ -18,6 +18,7 @@ from .dice import Dice
 from .terrain import drawn, path_text, random_landscape
 
 _ACCEPTED, _REJECTED = "it accepted the move", "it rejected the move"
+_PAST_THE_GOAL = Landscape({"A": 0, "B": 1, "C": 1}, {"A": "B", "B": "C"}, "A", "B")
 
 
 class _Slope(Problem):
@@ -62,10 +63,10 @@ class Annealing(ChanceTask, name="simulated_annealing"):
             ([0, 1, -9], "A:BC", [1, 1], 600),  # a rejected move uses up a step
         ):
             yield Case(problem=drawn(values, moves), temperatures=temperatures, trials=trials)
+        yield Case(problem=_PAST_THE_GOAL, temperatures=[1, 1], trials=2)
 
     def problem(self, rng: Random) -> Landscape:
-        random = random_landscape(rng, (3, 5), (1, 2))
-        return Landscape(random.values, random.moves, random.initial)  # a goal stops nothing
+        return random_landscape(rng, (3, 5), (1, 2))
 
     def pose(self, problem: Landscape, dice: Dice) -> Case | None:
         temperatures = [dice.pick((1e-9, 0.5, 20), step) for step in range(1 + dice.number() % 4)]
@@ -138,10 +139,10 @@ class Tabu(Task, name="tabu_search"):
             ([5, 3, 2, 1], "A:DCB B:A C:A D:A", 2, 9),  # the oldest entry leaves
         ):
             yield Case(problem=drawn(values, moves), max_tabu_size=size, iterations=iterations)
+        yield Case(problem=_PAST_THE_GOAL, max_tabu_size=1, iterations=2)
 
     def problem(self, rng: Random) -> Landscape:
-        random = random_landscape(rng, (4, 6), (2, 4), ties=rng.random() < 0.5)
-        return Landscape(random.values, random.moves, random.initial)  # a goal stops nothing
+        return random_landscape(rng, (4, 6), (2, 4), ties=rng.random() < 0.5)
 
     def pose(self, problem: Landscape, dice: Dice) -> Case | None:
         tied = any(len({*map(problem.value, s)}) < len(s) for s in problem.moves.values())
@@ -169,16 +170,15 @@ class Tabu(Task, name="tabu_search"):
     def expect(self, case: Case, reference: Seen) -> Expected:
         run = self._run(case.problem, case.iterations, case.max_tabu_size)
         states = [state for state, _ in run]
-        if self.conventions["tabu"] == "printed":
-            return {"run": run, "answers": states[-1:]}
-        best = truth.runs.highest(case.problem, states)
-        return {"run": run, "answers": best[:1] if self.exact else best}
+        stuck = len(self._run(case.problem, case.iterations + 1, case.max_tabu_size)) == len(run)
+        best = truth.runs.highest(case.problem, states)[: 1 if self.exact else None]
+        answers = states[-1:] if self.conventions["tabu"] == "printed" else best
+        return {"run": run, "stuck": stuck, "answers": answers}
 
     def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
         right = [state for state, _ in expected["run"]]
         mine = without_repeats([event[1] for event in seen.events])
-        stuck = len(right) <= case.iterations
-        if not (stuck and mine == right[:-1]):  # at a dead end, there is no need to ask
+        if not (expected["stuck"] and mine == right[:-1]):  # at a dead end, there is no need to ask
             lists = [f"tabu list [{listed(tabu)}]" for _, tabu in expected["run"]]
             yield from check_steps("the state given to should_stop", right, mine, remarks=lists)
         if seen.result not in expected["answers"]:

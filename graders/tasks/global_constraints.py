@@ -26,7 +26,9 @@ class GAC(Propagator, name="gac"):
         pair = CSP(
             dict.fromkeys("AB", (0, 1)), [relation("A", "==", "B"), relation("A", "!=", "B")]
         )
-        for csp in (EMPTY, pair, chain(6, 7)):
+        # These two narrow each other in turn, so each must be queued again for the other's sake.
+        rivals = CSP(dict.fromkeys("AB", range(8)), [relation("A", op, "B") for op in "<>"])
+        for csp in (EMPTY, pair, rivals, chain(6, 7)):
             yield Case(csp=csp, domains=csp.copy_domains(), to_do=None)
         yield Case(csp=chain(2, 2), domains=chain(2, 2).copy_domains(), to_do=[])
 

@@ -8,7 +8,7 @@ from graders.judging.compare import check_domains, same_members, wrong_type
 from graders.judging.describe import listed, shown
 from graders.observation.probe import Seen
 from graders.reports.terminal import columns
-from instances import CSP, Assignment, Variable
+from instances import CSP, Assignment, Variable, relation
 
 from . import truth
 from .base import RESULTS, STEPS, Case, Expected, Finding, Task
@@ -63,10 +63,23 @@ class MRV(Heuristic, name="mrv"):
     def designed(self) -> Iterable[Any]:
         yield Case(csp=chain(3, 3), domains=chain(3, 3).copy_domains(), assignment={})
         yield Case(csp=chain(3, 3), domains={"X1": [0], "X2": [1, 2], "X3": []}, assignment={})
-        zero = CSP({0: [0], 1: [0, 1]})
-        yield Case(csp=zero, domains=zero.copy_domains(), assignment={})
-        wide = CSP({"A": range(130), "B": range(120)})
-        yield Case(csp=wide, domains=wide.copy_domains(), assignment={})
+        leaves = [f"L{i}" for i in range(12)]
+        hub = {"H": range(2), **dict.fromkeys(leaves, range(3)), "A": range(1)}
+        stacked = [
+            *(relation("A", op, "B") for op in ("<=", "!=", "<")),
+            relation("C", "<", "D"),
+            relation("C", "<", "E"),
+        ]
+        for csp in (
+            CSP({0: [0], 1: [0, 1]}),
+            CSP({"A": range(130), "B": range(120)}),
+            CSP({"A": range(10), "B": range(9)}),
+            CSP(hub, [relation("H", "!=", x) for x in leaves]),  # no degree outweighs one value
+            CSP(
+                dict.fromkeys("ABCDE", range(2)), stacked
+            ),  # A has most constraints, C most neighbours
+        ):
+            yield Case(csp=csp, domains=csp.copy_domains(), assignment={})
 
     def problem(self, rng: Random) -> CSP:
         return mixed(rng, (3, 6), nary=rng.random() < 0.3, sizes=(2, 3), density=1.6)

@@ -142,6 +142,8 @@ class AC3(ArcPropagator, name="ac3"):
     def designed(self) -> Iterable[Any]:
         for csp in super().designed():
             yield Case(csp=csp, domains=csp.copy_domains())
+        csp = chain(45, 2, "==")  # one value is left at the far end, and the news must travel back
+        yield Case(csp=csp, domains=csp.copy_domains() | {"X45": [0]})
         csp = chain(2, 2)
         yield Case(csp=csp, domains=csp.copy_domains(), queue=[])
         # Changes must go round the cycle several times, so each arc is queued again and again.

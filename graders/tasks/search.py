@@ -17,7 +17,7 @@ from graders.judging.compare import (
 from graders.judging.describe import bindings, describe_case, domains_text, listed, shown
 from graders.observation.probe import Event, Probe, Seen
 from graders.reports.terminal import columns
-from instances import CSP, Table, relation
+from instances import CSP, Formula, Table, relation
 from instances.generators import queens
 
 from . import truth
@@ -26,7 +26,7 @@ from .callbacks import Callbacks
 from .dice import Dice
 from .problems import EMPTY, chain, mixed
 
-_NOTHING_FOR_B = CSP({"A": [0, 1], "B": [0]}, [Table("B", [])])
+_NOTHING_FOR_B = CSP({"A": [0, 1], "B": [0]}, [Formula((">", ("var", "B"), ("const", 0)))])
 EDGE_CASES = (EMPTY, CSP({0: [0]}), _NOTHING_FOR_B, chain(3, 2), chain(3, 3))
 _EMPTY_DOMAIN = CSP({"A": [0, 1], "B": []})  # only for searches that use no propagator
 _ENUMERABLE = 5000  # assignments
@@ -96,7 +96,9 @@ class Backtracking(Solver, name="backtracking_search"):
         yield from [*EDGE_CASES, _EMPTY_DOMAIN, *[queens(4)] * 4]
         # B=0 clashes with nothing assigned, so only its current domain keeps it from being tried.
         ahead = CSP({"A": [0], "B": [0, 1], "C": [0]}, [relation("B", "!=", "C")])
-        yield Case(csp=ahead, hands=["inference"], cuts={("A", 0): [("B", 0)]}, rebind=False)
+        yield Case(
+            csp=ahead, hands=["inference"], cuts={("A", 0): [("B", 0)]}, rebind=False, forced=True
+        )
         yield from (Case(csp=csp, hands=[]) for csp in (*EDGE_CASES, queens(5), chain(60, 2, "!=")))
 
     def pose(self, problem: CSP, dice: Dice) -> Case | None:
@@ -135,8 +137,8 @@ class Backtracking(Solver, name="backtracking_search"):
     def judge(self, case: Case, expected: Expected, seen: Seen) -> Iterator[Finding]:
         wrong = list(super().judge(case, expected, seen))
         yield from wrong
-        if not (self.exact or case.hands[:2] == ["select", "order"]):
-            return
+        if not (self.exact or hasattr(case, "forced") or case.hands[:2] == ["select", "order"]):
+            return  # an undo that reorders a domain could change this tree
         right, mine = expected["events"], without_repeats(seen.events)
         if right and not mine:
             yield Finding(STEPS, f"it never called the {case.hands[-1]} that it was given")

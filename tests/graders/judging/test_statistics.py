@@ -50,9 +50,9 @@ def test_the_documented_deviations_are_caught_999_times_in_1000(trials, expected
     assert min(rejected(trials, expected, expected + d) for d in (off_by, -off_by)) > 0.999
 
 
-def test_a_hint_is_given_only_for_a_clear_likeness():
+def test_a_hint_is_given_only_for_the_same_symptoms():
     hints = [("first", list("abcdefghij")), ("second", list("abcxyz")), ("twin", list("abcxyz"))]
-    assert likely_cause("abcdefghij", hints) == likely_cause("abcdefghi", hints) == "first"
-    assert likely_cause("abcde", hints) == ""
+    assert likely_cause("jihgfedcba", hints) == "first"
+    assert likely_cause("abcdefghi", hints) == ""
     assert likely_cause("abcxyz", hints) == ""
     assert likely_cause("", hints) == ""

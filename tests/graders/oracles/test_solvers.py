@@ -161,3 +161,11 @@ def test_difference():
     assert difference([one], [one, two]) == "misses {'A': 2}"
     assert difference([one, two], [one]) == "adds {'A': 2}"
     assert difference([one, one], [one]) == "repeats {'A': 1}"
+
+
+def test_cp_sat_survives_tables_that_clash():
+    """With its presolve off, OR-Tools 9.15 aborts the whole process on this problem."""
+    first = Table("CBA", [("green", "red", "red"), ("red", 1, "red")])
+    second = Table("BC", [(1, 0), (0, 0), (0, "green"), ("red", 0), (1, "green")])
+    domains = {"A": ["red"], "B": ["red", 0, 1], "C": ["red", 0, "green"]}
+    assert ORACLES["cp-sat"].solve(CSP(domains, [first, second])).status == "unsat"

@@ -290,7 +290,8 @@ class DomainSplitting(Solver, name="domain_splitting"):
             faults += [f"{bindings(m)} is missing" for m in right if m not in mine]
             faults += [f"{bindings(m)} is listed twice" for m in right if mine.count(m) > 1]
             yield Finding(RESULTS, f"it returned {len(mine)} models, of {len(right)}", faults[:1])
-        if len(right) > 1 and case.csp.constraints and len(seen.events) < 2:
+        must_split = [x for x in case.csp.variables if len({model[x] for model in right}) > 1]
+        if any(map(case.csp.neighbors, must_split)) and len(seen.events) < 2:
             yield Finding(STEPS, "it must call gac at the start and again after each split")
         else:
             yield from _check_restarts(case.csp, seen.events[:_MAX_SPLITS])

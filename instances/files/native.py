@@ -213,6 +213,8 @@ def _structured(entry: object, reader: ConstraintReader) -> list[Constraint]:
 
 def _domain(values: object) -> Collection[Value]:
     if isinstance(values, list):
+        if len(values) == 1 and isinstance(values[0], str) and _RANGE.fullmatch(values[0]):
+            raise InputError(f'for a range, leave out the brackets: "{shortened(values[0])}"')
         return [_value(value) for value in values]
     if not isinstance(values, str):
         return [_value(values)]

@@ -170,3 +170,9 @@ def test_what_cannot_be_written_leaves_no_file(tmp_path):
     with pytest.raises(InputError, match=r"\.toml or \.json"):
         write(CSP(domains), tmp_path / "p.cnf")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_range_in_brackets_is_not_taken_for_one_word(tmp_path):
+    (tmp_path / "p.toml").write_text('[variables]\nA = ["1..3"]\n')
+    with pytest.raises(InputError, match=r'(?s)p\.toml.*leave out the brackets: "1\.\.3"'):
+        read(tmp_path / "p.toml")

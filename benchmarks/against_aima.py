@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from instances import CSP, Assignment, Predicate
 from reference.ordering import mrv
-from reference.propagation import ac3, forward_check
+from reference.propagation import Dialect, ac3, forward_check
 from reference.repair import min_conflicts
 from reference.search import backtracking_search
 
@@ -96,12 +96,14 @@ def sparse_colouring(n: int, colours: int, given: int = 0) -> Problem:
 
 def races() -> Iterator[Race]:
     """Every race, at full size."""
+    dialects: list[Dialect] = ["aima", "berkeley"]  # a queue with duplicates, and one without
     for problem in (
         queens(60, placed=15),
         random_binary(150, 20, 600, 0.72),
         sparse_colouring(10_000, 3, given=2_000),
     ):
-        yield Race("AC-3", problem, our_ac3, their_ac3)
+        for dialect in dialects:
+            yield Race(f"AC-3, `{dialect}`", problem, partial(our_ac3, dialect), their_ac3)
     for problem in (queens(14), random_binary(18, 6, 70, 0.25), sparse_colouring(2_000, 4)):
         yield Race("backtracking", problem, backtracking_search, their_backtracking)
     for problem in (queens(60), random_binary(30, 8, 170, 0.27), sparse_colouring(2_000, 4)):
@@ -116,9 +118,9 @@ def races() -> Iterator[Race]:
         yield Race(f"min-conflicts, {steps} steps", problem, ours, theirs)
 
 
-def our_ac3(csp: CSP) -> object:
+def our_ac3(dialect: Dialect, csp: CSP) -> object:
     domains = csp.copy_domains()
-    return ac3(csp, domains) and domains
+    return ac3(csp, domains, dialect=dialect) and domains
 
 
 def their_ac3(aima: Any, model: Any) -> object:
@@ -130,7 +132,8 @@ def their_backtracking(aima: Any, model: Any) -> object:
 
 
 def their_informed_backtracking(aima: Any, model: Any) -> object:
-    return aima.backtracking_search(model, _first_smallest, _in_domain_order, aima.forward_checking)
+    select = partial(_first_smallest, aima)
+    return aima.backtracking_search(model, select, _in_domain_order, aima.forward_checking)
 
 
 def _in_domain_order(var: int, assignment: Assignment, model: Any) -> list[int]:
@@ -138,10 +141,10 @@ def _in_domain_order(var: int, assignment: Assignment, model: Any) -> list[int]:
     return sorted(model.choices(var))
 
 
-def _first_smallest(assignment: Assignment, model: Any) -> Any:
-    """Its own MRV breaks ties at random, which would too."""
-    domains = model.curr_domains or model.domains
-    return min([x for x in model.variables if x not in assignment], key=lambda x: len(domains[x]))
+def _first_smallest(aima: Any, assignment: Assignment, model: Any) -> Any:
+    """aima-python's MRV without its shuffle, which would too."""
+    unassigned = [x for x in model.variables if x not in assignment]
+    return min(unassigned, key=lambda x: aima.num_legal_values(model, x, assignment))
 
 
 def our_repairs(steps: int, csp: CSP) -> None:

@@ -11,6 +11,7 @@ from .vocabulary import Arc, Domains, Value, Variable
 
 # A binary constraint seen from x: the other variable, the test, and whether x comes first in it.
 _Directed: TypeAlias = tuple[Variable, Callable[..., bool], bool]
+_UNCONSTRAINED: _Directed = ("", lambda a, b: True, True)
 
 
 def _by_neighbor(found: list[_Directed]) -> dict[Variable, _Directed]:
@@ -117,6 +118,11 @@ class CSP(Immutable):
         if test(a, b) if x_first else test(b, a):  # noqa: SIM103  (calling bool() is slower)
             return True
         return False
+
+    def pair_test(self, x: Variable, y: Variable) -> tuple[Callable[..., bool], bool]:
+        """The test that `allows` applies, and whether it takes x's value first. For inner loops."""
+        _, test, x_first = self._between[x].get(y, _UNCONSTRAINED)
+        return test, x_first
 
     def conflicts(self, x: Variable, a: Value, assignment: Mapping[Variable, Value]) -> int:
         """How many fully assigned constraints on `x` are violated with x=a."""

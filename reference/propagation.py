@@ -3,14 +3,34 @@
 Propagators narrow `domains` in place and return False when a domain is wiped out.
 """
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Collection, Iterable
-from typing import Literal
+from typing import Any, Literal
 
 from instances import CSP, Arc, Assignment, Domains, Variable
 
 Dialect = Literal["aima", "cmu", "berkeley"]
 Wipeout = Literal["stop", "continue"]
+
+
+class _CountedQueue(deque[Arc]):
+    """Answers `in` without a scan, which the O(ed³) of the berkeley dialect depends on."""
+
+    def __init__(self, arcs: Iterable[Arc]) -> None:
+        super().__init__(arcs)
+        self._copies = dict(Counter(self))
+
+    def append(self, arc: Arc) -> None:
+        self._copies[arc] = self._copies.get(arc, 0) + 1
+        deque.append(self, arc)
+
+    def popleft(self) -> Arc:
+        arc = deque.popleft(self)
+        self._copies[arc] -= 1
+        return arc
+
+    def __contains__(self, arc: Any) -> bool:
+        return self._copies.get(arc, 0) > 0
 
 
 def node_consistency(csp: CSP, domains: Domains) -> bool:
@@ -22,10 +42,11 @@ def node_consistency(csp: CSP, domains: Domains) -> bool:
 
 def revise(csp: CSP, domains: Domains, xi: Variable, xj: Variable) -> bool:
     """Remove the values of xi that no value of xj supports. True if any went. O(d²)."""
+    test, xi_first = csp.pair_test(xi, xj)
     revised = False
     for a in list(domains[xi]):
         for b in domains[xj]:
-            if csp.allows(xi, a, xj, b):
+            if test(a, b) if xi_first else test(b, a):
                 break
         else:
             domains[xi].remove(a)
@@ -60,7 +81,8 @@ def ac3(
     A deque is consumed in place, so its owner can see what is still queued. O(ed³).
     """
     if not isinstance(queue, deque):
-        queue = deque(csp.arcs() if queue is None else queue)
+        arcs = csp.arcs() if queue is None else queue
+        queue = _CountedQueue(arcs) if dialect == "berkeley" else deque(arcs)
     while queue:
         xi, xj = queue.popleft()
         if revise(csp, domains, xi, xj):
@@ -76,17 +98,24 @@ def ac3(
 
 
 def forward_check(csp: CSP, domains: Domains, var: Variable, assignment: Assignment) -> bool:
-    """Prune by each constraint on var that has one unassigned variable left (nFC0)."""
-    for constraint in csp.constraints_on(var):
-        unassigned = [y for y in constraint.scope if y not in assignment]
-        if len(unassigned) == 1:
-            y = unassigned[0]
-            row = [assignment.get(x) for x in constraint.scope]
-            column = constraint.scope.index(y)
-            before, after = row[:column], row[column + 1 :]
-            domains[y] = [b for b in domains[y] if constraint.test(*before, b, *after)]
+    """Remove the values of unassigned neighbours that conflict with the value of var."""
+    a = assignment[var]
+    for y in csp.neighbors(var):
+        if y not in assignment:
+            test, var_first = csp.pair_test(var, y)
+            domains[y] = [b for b in domains[y] if (test(a, b) if var_first else test(b, a))]
             if not domains[y]:
                 return False
+    # A larger constraint prunes once it has one unassigned variable left (nFC0).
+    for constraint in csp.constraints_on(var):
+        if len(constraint.scope) > 2:
+            unassigned = [y for y in constraint.scope if y not in assignment]
+            if len(unassigned) == 1:
+                y = unassigned[0]
+                known = {x: assignment[x] for x in constraint.scope if x != y}
+                domains[y] = [b for b in domains[y] if constraint.holds(known | {y: b})]
+                if not domains[y]:
+                    return False
     return True
 
 

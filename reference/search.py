@@ -48,21 +48,25 @@ def backtracking_solutions(
     """Every solution, in the order that backtracking finds them."""
     assignment: Assignment = {}
     domains = csp.copy_domains()
+    known = csp.copy_domains()  # inference works in place: comparing with this shows what it did
 
     def branches() -> Iterator[bool]:
         """The slide's BACKTRACK, which yields where the slide recurses."""
         var = select(csp, domains, assignment) if select else csp.variables[len(assignment)]
         for value in list(order(csp, domains, var, assignment) if order else domains[var]):
             if csp.consistent(var, value, assignment):
-                saved = {x: domains[x][:] for x in (domains if inference else [var])}
                 assignment[var] = value
                 domains[var] = [value]
                 promising = inference is None or inference(csp, domains, var, assignment)
-                saved = {x: old for x, old in saved.items() if old != domains[x]}  # to save memory
+                touched = known.items() if inference else [(var, known[var])]
+                saved = {x: old for x, old in touched if old != domains[x]}
                 if promising:
+                    known.update({x: domains[x][:] for x in saved})
                     yield True
+                    known.update(saved)
                 del assignment[var]
-                domains.update(saved)
+                for x, old in saved.items():
+                    domains[x] = old[:]
 
     stack = [iter([True])]
     while stack:

@@ -7,7 +7,7 @@ from typing import Any
 from graders.judging.compare import check_domains, check_flag, check_propagation, check_steps
 from graders.judging.describe import describe_case, listed
 from graders.observation.probe import Event, Seen
-from instances import CSP, Assignment, Domains, relation
+from instances import CSP, Assignment, Domains, Linear, relation
 from instances.generators import queens
 from instances.lectures import australia
 
@@ -184,6 +184,12 @@ class ForwardCheck(Propagator, name="forward_check"):
     arguments = "csp domains var assignment"
     helpers = ("revise",)
     samples = 40
+
+    def designed(self) -> Iterable[Any]:
+        # A ternary constraint prunes a domain that has already lost a value it would allow.
+        csp = CSP(dict.fromkeys("ABC", range(4)), [Linear("ABC", [1, 1, -1], ">=", 0)])
+        domains = {"A": [0], "B": [2], "C": [1, 2, 3]}
+        yield Case(csp=csp, domains=domains, var="B", assignment={"A": 0, "B": 2})
 
     def problem(self, rng: Random) -> CSP:
         return mixed(rng, (2, 5), nary=True)

@@ -129,7 +129,7 @@ def test_both_libraries_get_the_same_predicate(problem):
 
 
 def test_a_race_with_different_answers_is_refused():
-    race = against_aima.Race("AC-3", against_aima.queens(4), against_aima.our_ac3, lambda *_: {})
+    race = against_aima.Race("AC-3", against_aima.queens(4), lambda _: 1, lambda *_: 2)
     with pytest.raises(WrongAnswer, match="AC-3 differs on 4 queens"):
         against_aima.measure(race, Namespace(CSP=lambda *model: model), 1)
 

@@ -35,6 +35,13 @@ def test_allows_joins_the_binary_constraints_either_way_round():
     assert PROBLEM.allows("B", 0, "D", 0)
 
 
+def test_pair_test_says_which_value_comes_first():
+    csp = CSP(dict.fromkeys("ABC", (1, 2)), [relation("A", "<", "B")])
+    (test, a_first), (same, b_first) = csp.pair_test("A", "B"), csp.pair_test("B", "A")
+    assert (test(1, 2), test(2, 1), same, a_first, b_first) == (True, False, test, True, False)
+    assert csp.pair_test("A", "C")[0](2, 1)
+
+
 def test_conflicts_counts_only_fully_assigned_constraints():
     assert PROBLEM.conflicts(0, 0, {"B": 0}) == 2
     assert PROBLEM.conflicts(0, 0, {"B": 0, "C": 2, 0: 2}) == 3

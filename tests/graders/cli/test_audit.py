@@ -17,8 +17,8 @@ def test_a_sound_assignment_has_no_findings(cspgrade):
 
 def test_findings_are_named(cspgrade, monkeypatch):
     mislabelled = [
-        Variant(False, "harmless", "mrv", edit=(("min(unassigned,", "min(tuple(unassigned),"),)),
-        Variant(True, "largest", "mrv", edit=(("min(", "max("),)),
+        Variant(False, "harmless", "mrv", edit=(("= inf", "= 2 * inf"),)),
+        Variant(True, "largest", "mrv", edit=(("= inf", "= -inf"), ("< fewest", "> fewest"))),
     ]
     monkeypatch.setattr("graders.audit.trial.bank", lambda task: mislabelled)
     status, out, _ = cspgrade("audit", "--only", "mrv", "--json")

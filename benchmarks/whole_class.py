@@ -114,7 +114,8 @@ def _megabytes(root: psutil.Process) -> tuple[float, float]:
     judge = total = 0.0
     for process in [root, *root.children(recursive=True)]:
         with suppress(psutil.NoSuchProcess, psutil.AccessDenied):
-            is_worker = "graders.sandbox.worker" in " ".join(process.cmdline())
+            # Not by name: until a new worker has loaded its program, it looks like its judge.
+            is_judge = root.pid in (process.pid, process.ppid())
             resident = process.memory_info().rss / MEGABYTE
-            judge, total = judge + resident * (not is_worker), total + resident
+            judge, total = judge + resident * is_judge, total + resident
     return judge, total

@@ -104,7 +104,8 @@ class Reader:
     def read(self) -> Typed:
         """Raises InputError for a line that looks like a step and cannot be read."""
         typed = self._typed
-        for entry in without_numbers(entries(self._path, self._column), self._is_step):
+        found = self._chained(entries(self._path, self._column))
+        for entry in without_numbers(found, self._is_step):
             if isinstance(entry.content, dict):
                 rows = self._record(entry.content)
             elif re.match(RESULT, entry.content) or self._concludes(entry.content):
@@ -121,6 +122,23 @@ class Reader:
             if not rows:
                 self._pass_over(entry)
         return typed
+
+    def _chained(self, found: list[Entry]) -> list[Entry]:
+        """A whole walk on one line, as 0, 1, 2, is not a step's number, state and value."""
+        size = len(self._words.variables) or 1
+        lists = [
+            (place, [token.text for token in tokens])
+            for place, (_, line) in enumerate(found if "state" in self._layout.keys else ())
+            if isinstance(line, str)
+            and (tokens := self._words.tokens(line))
+            and all(t.text in self._words.values or t.text in "()[]" for t in tokens)
+        ]
+        if len(lists) == 1:
+            place, values = lists[0][0], [a for a in lists[0][1] if a in self._words.values]
+            if len(values) > size + 1 and len(values) % size == 0:
+                states = (" ".join(values[i : i + size]) for i in range(0, len(values), size))
+                found[place] = found[place]._replace(content=" → ".join(states))
+        return found
 
     def _continue(self, row: Row, more: Row) -> None:
         for column, cell in more.cells.items():

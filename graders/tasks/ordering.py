@@ -114,6 +114,14 @@ class MRVDegree(MRV, name="mrv_degree"):
     headings = (*MRV.headings, "neighbours that count")
     samples = 40
 
+    def designed(self) -> Iterable[Any]:
+        yield from super().designed()
+        # A has the most neighbours, but they are all assigned.
+        unequal = [relation(x, "!=", y) for x, y in ("AP", "AQ", "BC")]
+        csp = CSP(dict.fromkeys("ABCPQ", range(3)), unequal)
+        domains = {"A": [1, 2], "B": [0, 1], "C": [0, 1, 2], "P": [0], "Q": [0]}
+        yield Case(csp=csp, domains=domains, assignment={"P": 0, "Q": 0})
+
     def scores(self, case: Case) -> dict[Any, tuple[int, ...]]:
         ignored = case.assignment if self.conventions["degree"] == "unassigned" else ()
         edges = [edge for edge in truth.definitions.edges(case.csp) if edge.isdisjoint(ignored)]

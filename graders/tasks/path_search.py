@@ -141,6 +141,12 @@ class PathSearch(Task):
 class BreadthFirst(PathSearch, name="breadth_first_search"):
     optimal = "steps"
 
+    def designed(self) -> Iterable[Any]:
+        yield from super().designed()
+        # D lies at depths 1 and 3, so a tree search expands it twice however ties are broken.
+        costs = {"A": {"B": 1, "D": 1}, "B": {"C": 1}, "C": {"D": 1, "E": 1}, "E": {"G": 1}}
+        yield Case(problem=RouteProblem(costs | {"D": {}}, "A", "G"), graph=False)
+
     def f(self, problem: RouteProblem, path: Sequence[State]) -> float:
         return len(path)
 

@@ -34,6 +34,12 @@ def test_a_fault_loses_points(variant):
         assert not accident.message.startswith(("NameError", "UnboundLocalError"))
 
 
+@pytest.mark.parametrize("task", TOPIC_OF)
+def test_public_cases_catch_each_fault_when_any_order_is_allowed(task):
+    key = Key(Assignment().only([task]).under(order="any"))
+    assert [cause for cause, symptoms in key.hints(task) if not symptoms] == []
+
+
 def test_a_solution_written_from_the_handout_alone_gets_full_marks(cspgrade):
     solution = Path(__file__).parents[3] / "examples" / "written-from-the-handout"
     assert cspgrade("grade", solution)[0] == 0

@@ -104,7 +104,9 @@ class Reader:
     def read(self) -> Typed:
         """Raises InputError for a line that looks like a step and cannot be read."""
         typed = self._typed
-        found = self._chained(entries(self._path, self._column))
+        found = entries(self._path, self._column)
+        if "state" in self._layout.keys:
+            found = self._chained(found)
         for entry in without_numbers(found, self._is_step):
             if isinstance(entry.content, dict):
                 rows = self._record(entry.content)
@@ -125,20 +127,17 @@ class Reader:
 
     def _chained(self, found: list[Entry]) -> list[Entry]:
         """A whole walk on one line, as 0, 1, 2, is not a step's number, state and value."""
-        size = len(self._words.variables) or 1
-        lists = [
-            (place, [token.text for token in tokens])
-            for place, (_, line) in enumerate(found if "state" in self._layout.keys else ())
-            if isinstance(line, str)
-            and (tokens := self._words.tokens(line))
-            and all(t.text in self._words.values or t.text in "()[]" for t in tokens)
-        ]
-        if len(lists) == 1:
-            place, values = lists[0][0], [a for a in lists[0][1] if a in self._words.values]
-            if len(values) > size + 1 and len(values) % size == 0:
-                states = (" ".join(values[i : i + size]) for i in range(0, len(values), size))
-                found[place] = found[place]._replace(content=" → ".join(states))
-        return found
+        words = self._words
+        steps = (e for e in found if isinstance(e.content, dict) or self._is_step(e.content))
+        only, another = next(steps, None), next(steps, None)
+        if not only or another or isinstance(only.content, dict):
+            return found
+        typed = [t.text for t in words.tokens(only.content) if t.text not in "()[]"]
+        size = len(words.variables) or 1
+        if len(typed) <= size + 1 or len(typed) % size or not words.values.keys() >= set(typed):
+            return found
+        walk = " → ".join(" ".join(typed[i : i + size]) for i in range(0, len(typed), size))
+        return [Entry(only.line, walk) if entry is only else entry for entry in found]
 
     def _continue(self, row: Row, more: Row) -> None:
         for column, cell in more.cells.items():

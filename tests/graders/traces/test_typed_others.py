@@ -75,6 +75,7 @@ CASES = [
     ("splitting queens-4", "Q1 in {1, 2}: Q2={4}", (1, "Q2={3, 4}")),
     ("hill-climbing hills", "0/1/2/3", None),
     ("hill-climbing hills", "My climb/0, 1, 2, 3", None),
+    ("hill-climbing 0,2,50 --start 0", "1, 1, 2/2, 2, 50", None),  # step, state and value
     ("hill-climbing hills", "[0, 2, 3]", (1, "not a successor")),
     ("hill-climbing queens-4", "(2, 4, 1, 1), (2, 4, 1, 3)", None),
     ("hill-climbing hills", "5 -> 6 -> 7 -> 8", None),

@@ -15,7 +15,7 @@ _UNCONSTRAINED: _Directed = ("", lambda a, b: True, True)
 
 
 def _by_neighbor(found: list[_Directed]) -> dict[Variable, _Directed]:
-    """One test for each neighbour, so that `allows`, the innermost call of AC-3, needs no loop."""
+    """One test for each neighbour, so that `allows` and `pair_test` need no loop."""
     single = {directed[0]: directed for directed in found}
     if len(single) == len(found):
         return single

@@ -1,6 +1,7 @@
 """The benchmarks on tiny sizes. These look at answers, never at times."""
 
 from argparse import Namespace
+from functools import partial
 from random import Random
 
 import pytest
@@ -129,7 +130,8 @@ def test_both_libraries_get_the_same_predicate(problem):
 
 
 def test_a_race_with_different_answers_is_refused():
-    race = against_aima.Race("AC-3", against_aima.queens(4), lambda _: 1, lambda *_: 2)
+    ours = partial(against_aima.our_ac3, "aima")
+    race = against_aima.Race("AC-3", against_aima.queens(4), ours, lambda *_: {})
     with pytest.raises(WrongAnswer, match="AC-3 differs on 4 queens"):
         against_aima.measure(race, Namespace(CSP=lambda *model: model), 1)
 
